@@ -38,7 +38,7 @@ p2000_embed_firmware(machine copower/firmware machine/firmware)
 
 add_executable(p2000 clients/main.c)
 target_link_libraries(p2000 PRIVATE clients)
-install(TARGETS p2000)
+add_subdirectory(packaging)
 
 if(P2000_TESTS)
   enable_testing()
