@@ -243,9 +243,13 @@ bool options_parse_plug(const char *text, TestPlug *plug, Error *error) {
 }
 
 void options_append_help_line(Buffer *help, const char *name, const char *value, const char *text) {
-    enum { NAME_WIDTH = 23 };
-    buffer_printf(help, "  --%s %-*s %s\n", name, NAME_WIDTH - (int)strlen(name),
-                  value == NULL ? "" : value, text);
+    enum { TERM_WIDTH = 27 };
+    const size_t start = help->size;
+    buffer_printf(help, "  --%s%s%s", name, value == NULL ? "" : " ", value == NULL ? "" : value);
+    // The man page and completion find the end of a term by the two spaces after it.
+    const int room = TERM_WIDTH - (int)(help->size - start);
+    buffer_printf(help, "%s%*s  %s\n", room < 0 ? "\n" : "", room < 0 ? TERM_WIDTH : room, "",
+                  text);
 }
 
 void options_append_help(Buffer *help) {
