@@ -9,3 +9,5 @@ void bench_z80(void);
 void bench_disks(void);
 void bench_basic(void);
 void bench_crowd(void);
+void bench_crowd_tm(void);
+void bench_crowd_busy(void);

@@ -1,107 +1,77 @@
-// Many callers on one real server, each with a program that computes, beside two bad neighbours.
+// Callers who wait at their machines' prompts: what they cost, and how the server still answers.
 #include "tests/bench/bench.h"
-#include "tests/server/guests.h"
-#include "tests/support/patience.h"
+#include "tests/bench/crowd_rows.h"
+#include "tests/bench/row.h"
 #include "tests/support/test.h"
 
 #include <stdio.h>
-#include <string.h>
-#include <time.h>
 
-enum { CALLERS = 100, ROUNDS = 10, TICKS_PER_SECOND = 60 };
+enum { PROCESSOR_TARGET_PERCENT = 25, MEMORY_TARGET_KB = 400, KEPT_TARGET_PERCENT = 10 };
 
-// With this between callers, each machine's screen has been still for over a second at its next
-// key.
-static const struct timespec KEY_GAP = {.tv_nsec = 15000000};
+// The server takes a machine to be still, and tidies up after callers, within this time.
+static const double SETTLING_SECONDS = 3;
 
-#define MAX_SPEED "\x1Cs4"
-
-typedef struct {
-    double wall_seconds;
-    uint16_t ticks;
-} Reading;
-
-static int compare(const void *a, const void *b) {
-    const double difference = *(const double *)a - *(const double *)b;
-    return (difference > 0) - (difference < 0);
+static void row_memory(const Crowd *crowd, const char *name, double empty_kb) {
+    bench_row(name, (crowd_server_kb(crowd) - empty_kb) / (double)crowd->count, AT_MOST,
+              MEMORY_TARGET_KB, "KB");
 }
 
-static void print_spread(const char *name, double *values, size_t count, const char *unit) {
-    qsort(values, count, sizeof *values, compare);
-    printf("  %-18s least %6.1f, median %6.1f, 99%% %6.1f, most %6.1f %s\n", name, values[0],
-           values[count / 2], values[count * 99 / 100], values[count - 1], unit);
+static void rows_idle(Crowd *crowd, double empty_kb) {
+    crowd_listen(crowd, SETTLING_SECONDS);
+    const double percent = crowd_processor_percent(crowd);
+    bench_row(
+        text_of("processor (%.0f us a machine a second)", percent * 1e4 / (double)crowd->count),
+        percent, AT_MOST, PROCESSOR_TARGET_PERCENT, "% of a core");
+    row_memory(crowd, "memory a caller", empty_kb);
 }
 
-// Returns the milliseconds from a key to the first byte of its answer.
-static double press_key(Caller *caller) {
-    buffer_free(&caller->received);
-    const double start = wall_seconds();
-    caller_type(caller, "k");
-    caller_wait_received(caller, "<", 1);
-    const double milliseconds = (wall_seconds() - start) * 1000;
-    caller_wait_received(caller, ">", 1);
-    return milliseconds;
+static void row_refusal(Crowd *crowd) {
+    const Member *member = crowd_dial(crowd, "all lines are busy");
+    crowd_settle(crowd, 0);
+    bench_row("a caller past the limit is told so", member_delay_ms(member), AT_MOST, 300, "ms");
 }
 
-static Reading read_clock(Caller *caller) {
-    press_key(caller); // a still machine runs in bursts: bring it up to date first
-    press_key(caller);
-    const char *digits = strrchr(caller_screen(caller), '<') + 1;
-    return (Reading){wall_seconds(), (uint16_t)strtoul(digits, NULL, 16)};
-}
-
-static Caller *start_neighbour(Served served, const char *program, const char *keys) {
-    Caller *caller = call_machine(served, CALLER_TELNET);
-    start_program(caller, program);
-    caller_type(caller, keys);
-    return caller;
-}
-
-// One after another, so each arrives while all those before it compute.
-static void connect_all(Served served, Caller *callers[CALLERS]) {
-    double milliseconds[CALLERS];
-    for (size_t i = 0; i < CALLERS; i++) {
-        const double start = wall_seconds();
-        callers[i] = call_machine(served, CALLER_TELNET);
-        milliseconds[i] = (wall_seconds() - start) * 1000;
-        caller_type(callers[i], "clock\r");
-    }
-    for (size_t i = 0; i < CALLERS; i++) {
-        caller_wait(callers[i], "Running\n");
-    }
-    print_spread("connect to A>", milliseconds, CALLERS, "ms");
+static void rows_work_and_leave(Crowd *crowd, double empty_kb) {
+    crowd_ask_all(crowd, "\x18save 64 m:work.dat\rdir m:\r", "WORK");
+    row_memory(crowd, "memory a caller, with 16 KB saved on M:", empty_kb);
+    const double full_kb = crowd_server_kb(crowd);
+    crowd_shrink(crowd, 0);
+    crowd_listen(crowd, SETTLING_SECONDS);
+    const double kept_kb = crowd_server_kb(crowd) - empty_kb;
+    bench_row(text_of("memory kept after all left (%.0f MB)", kept_kb / 1024),
+              100 * kept_kb / (full_kb - empty_kb), AT_MOST, KEPT_TARGET_PERCENT, "%");
 }
 
 void bench_crowd(void) {
-    const Served served = SERVE("--put", guest_program("clock"), "--put", guest_program("spin"),
-                                "--put", guest_program("lines"));
-    Caller *spinner = start_neighbour(served, "spin", MAX_SPEED);
-    Caller *non_reader = start_neighbour(served, "lines", MAX_SPEED "~~~~~~~~~~~~~~~~~~~~");
-    Caller *callers[CALLERS];
-    connect_all(served, callers);
+    Crowd crowd = CROWD_SERVE("--model", "c");
+    const double empty_kb = crowd_server_kb(&crowd);
+    for (size_t i = 0; i < CROWD_SIZES; i++) {
+        const size_t size = crowd_size(i);
+        printf(" %zu at a P2000C's prompt\n", size);
+        crowd_grow(&crowd, size, "A>");
+        rows_idle(&crowd, empty_kb);
+        crowd_row_echo(&crowd, "x", "x");
+        crowd_rows_connect(&crowd);
+        if (size == LARGEST_CROWD) {
+            row_refusal(&crowd);
+        }
+        crowd_shrink(&crowd, size);
+    }
+    rows_work_and_leave(&crowd, empty_kb);
+    crowd_end(&crowd);
+}
 
-    Reading first[CALLERS];
-    for (size_t i = 0; i < CALLERS; i++) {
-        first[i] = read_clock(callers[i]);
-    }
-    double echoes[CALLERS * ROUNDS];
-    for (size_t i = 0; i < ARRAY_LENGTH(echoes); i++) {
-        nanosleep(&KEY_GAP, NULL);
-        echoes[i] = press_key(callers[i % CALLERS]);
-    }
-    double speeds[CALLERS];
-    for (size_t i = 0; i < CALLERS; i++) {
-        const Reading last = read_clock(callers[i]);
-        const double emulated = (uint16_t)(last.ticks - first[i].ticks) / (double)TICKS_PER_SECOND;
-        speeds[i] = 100 * emulated / (last.wall_seconds - first[i].wall_seconds);
-    }
-    print_spread("key to echo", echoes, ARRAY_LENGTH(echoes), "ms");
-    print_spread("guest clock", speeds, CALLERS, "% of true speed");
+static void measure_model(const char *model, const char *name) {
+    Crowd crowd = CROWD_SERVE("--model", model);
+    const double empty_kb = crowd_server_kb(&crowd);
+    const size_t size = crowd_size(CROWD_SIZES - 1);
+    printf(" %zu at a %s's BASIC prompt\n", size, name);
+    crowd_grow(&crowd, size, "Ok");
+    rows_idle(&crowd, empty_kb);
+    crowd_end(&crowd);
+}
 
-    for (size_t i = 0; i < CALLERS; i++) {
-        caller_hang_up(callers[i]);
-    }
-    caller_hang_up(spinner);
-    caller_hang_up(non_reader);
-    served_stop(served);
+void bench_crowd_tm(void) {
+    measure_model("t", "P2000T");
+    measure_model("m", "P2000M");
 }

@@ -17,7 +17,9 @@ static const Benchmark benchmarks[] = {
     {"z80", bench_z80, "our Z80 beside libz80ex, on the same program"},
     {"disks", bench_disks, "one file-heavy job on a floppy and on the memory disk"},
     {"basic", bench_basic, "our BASIC, and with P2000_ORIGINALS set Philips', on the P2000T"},
-    {"crowd", bench_crowd, "100 callers computing, beside a spinner and one that stops reading"},
+    {"crowd", bench_crowd, "a server with 50, 500 and 5,000 callers at their own prompts"},
+    {"crowd-tm", bench_crowd_tm, "the same with 5,000 on P2000Ts, and on P2000Ms"},
+    {"busy", bench_crowd_busy, "a server with 50, 500 and 5,000 callers whose machines compute"},
 };
 
 double bench_processor_seconds(void) {
