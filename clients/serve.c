@@ -5,15 +5,28 @@
 
 #include <stdio.h>
 
+static void print_listeners(void) {
+    for (ListenerKind kind = 0; kind < LISTEN_COUNT; kind++) {
+        const ListenerDescription *listener = &listener_descriptions[kind];
+        char option[32];
+        snprintf(option, sizeof option, "%s HOST:PORT", listener->name);
+        printf("  --%-24s %s", option, listener->help);
+        if (listener->standard != NULL) {
+            printf(" (default %s)", listener->standard);
+        }
+        putchar('\n');
+    }
+}
+
 static void print_help(void) {
     Buffer machine_help = {0};
     options_append_help(&machine_help);
-    printf("usage: p2000 serve [OPTION...] [MACHINE OPTION...]\n\n"
-           "Gives each caller a machine of their own, until SIGTERM or Ctrl-C.\n\n"
-           "  --config FILE              listeners, machine kinds and limits; options override it\n"
-           "  --telnet HOST:PORT         for ANSI terminals (default " DEFAULT_TELNET_ADDRESS ")\n"
-           "  --native HOST:PORT         for terminals that speak the P2000C's own codes\n"
-           "  --max-callers N            callers past this many are told so (default %s)\n"
+    printf(
+        "usage: p2000 serve [OPTION...] [MACHINE OPTION...]\n\n"
+        "Gives each caller a machine of their own, until SIGTERM or Ctrl-C.\n\n"
+        "  --config FILE              listeners, machine kinds and limits; options override it\n");
+    print_listeners();
+    printf("  --max-callers N            callers past this many are told so (default %s)\n"
            "  --state DIR                where machines are kept (default ~/.local/state/p2000)\n\n"
            "Naming a listener turns the default off. Port 0 picks a free port.\n"
            "Callers choose a machine in the lobby. With any of these options, they go straight to\n"

@@ -1,8 +1,8 @@
-#include "server/call.h"
-
+// Telnet calls, each joining one connection to one session. For the loop's thread.
 #include "protocol/telnet.h"
 #include "server/log.h"
-#include "server/net/connection.h"
+#include "server/reception.h"
+#include "server/session/session.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +10,15 @@
 // While we are not reading, a hang-up shows only as the answer to something sent. So we look at
 // each check, and send a probe once a round.
 enum { CHECK_MS = 100, CHECKS_PER_ROUND = 10 };
+
+typedef struct Call Call;
+
+// Those of one listener.
+typedef struct {
+    ReceptionSetup setup;
+    ViewerKind terminal;
+    Call *first;
+} Calls;
 
 struct Call {
     Calls *calls;
@@ -20,7 +29,6 @@ struct Call {
     Session *session;
     TelnetTerminal terminal; // as the session knows it
     AddressText peer;
-    Origin origin;
     uv_timer_t check_timer;
     unsigned checks;
     bool input_ended;
@@ -37,7 +45,6 @@ static void hang_up(Call *call, const char *cause) {
     if (call->next != NULL) {
         call->next->previous = call->previous;
     }
-    call->calls->count--;
     if (call->session != NULL) {
         session_destroy(call->session);
     }
@@ -148,25 +155,14 @@ static void on_input_ended(void *context) {
     }
 }
 
-static void refuse(Connection *connection, const char *reason) {
-    if (connection != NULL) {
-        log_event("%s: refused: %s", connection_peer(connection).text, reason);
-        Buffer line = {0};
-        buffer_printf(&line, "Sorry, %s. Please call again later.\r\n", reason);
-        connection_write(connection, &line);
-        connection_close(connection);
-    }
-}
-
-static void begin(Call *call, ViewerKind terminal) {
-    log_event("%s: called", call->peer.text);
+static void begin(Call *call) {
     Buffer wire = {0};
     call->telnet = telnet_open(TELNET_SERVER, &wire);
     connection_write(call->connection, &wire);
-    call->session = session_create(&(VisitSetup){.services = call->calls->services,
+    call->session = session_create(&(VisitSetup){.services = call->calls->setup.services,
                                                  .peer = call->peer,
-                                                 .origin = call->origin,
-                                                 .terminal = terminal,
+                                                 .origin = connection_origin(call->connection),
+                                                 .terminal = call->calls->terminal,
                                                  .on_progress = pump,
                                                  .context = call});
     if (call->telnet == NULL || call->session == NULL) {
@@ -176,42 +172,19 @@ static void begin(Call *call, ViewerKind terminal) {
     }
 }
 
-static bool has_room_for(const Calls *calls, const Origin *origin) {
-    const Config *config = calls->services->config;
-    if (origin->loopback && config->spare_loopback) {
-        return true;
-    }
-    uint64_t count = 0;
-    for (const Call *call = calls->first; call != NULL; call = call->next) {
-        count += strcmp(call->origin.text, origin->text) == 0;
-    }
-    return count < config->callers_per_address;
-}
-
-void calls_answer(Calls *calls, uv_stream_t *listener, ViewerKind terminal) {
+static void answer(void *context, Connection *caller) {
     static const ConnectionEvents events = {on_bytes, on_input_ended, pump, on_lost};
-    if (calls->count >= calls->limit) {
-        refuse(connection_accept(listener, NULL, NULL), "the server is full: all lines are busy");
-        return;
-    }
+    Calls *calls = context;
     Call *call = calloc(1, sizeof *call);
     if (call == NULL) {
-        refuse(connection_accept(listener, NULL, NULL), "the server is out of memory");
+        log_event("%s: dropped: out of memory", connection_peer(caller).text);
+        connection_close(caller);
         return;
     }
-    call->connection = connection_accept(listener, &events, call);
-    if (call->connection == NULL) {
-        free(call);
-        return;
-    }
-    call->origin = connection_origin(call->connection);
-    if (!has_room_for(calls, &call->origin)) {
-        refuse(call->connection, "there are too many calls from your address");
-        free(call);
-        return;
-    }
-    call->peer = connection_peer(call->connection);
-    uv_timer_init(listener->loop, &call->check_timer);
+    call->connection = caller;
+    connection_set_events(caller, &events, call);
+    call->peer = connection_peer(caller);
+    uv_timer_init(calls->setup.loop, &call->check_timer);
     call->check_timer.data = call;
     call->calls = calls;
     call->next = calls->first;
@@ -219,12 +192,41 @@ void calls_answer(Calls *calls, uv_stream_t *listener, ViewerKind terminal) {
         calls->first->previous = call;
     }
     calls->first = call;
-    calls->count++;
-    begin(call, terminal);
+    begin(call);
 }
 
-void calls_end_all(Calls *calls, const char *farewell) {
+static void warn_all(void *context, const char *text) {
+    const Calls *calls = context;
+    for (const Call *call = calls->first; call != NULL; call = call->next) {
+        session_tell(call->session, text);
+    }
+}
+
+static void close_calls(void *context, const char *farewell) {
+    Calls *calls = context;
     while (calls->first != NULL) {
         finish(calls->first, farewell);
     }
+    free(calls);
 }
+
+static Calls *open_calls(const ReceptionSetup *setup, ViewerKind terminal, Error *error) {
+    Calls *calls = malloc(sizeof *calls);
+    if (calls == NULL) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    *calls = (Calls){.setup = *setup, .terminal = terminal};
+    return calls;
+}
+
+static void *open_telnet(const ReceptionSetup *setup, Error *error) {
+    return open_calls(setup, VIEWER_ANSI, error);
+}
+
+static void *open_native(const ReceptionSetup *setup, Error *error) {
+    return open_calls(setup, VIEWER_NATIVE, error);
+}
+
+const Reception telnet_reception = {open_telnet, answer, refusal_as_line, warn_all, close_calls};
+const Reception native_reception = {open_native, answer, refusal_as_line, warn_all, close_calls};

@@ -241,8 +241,8 @@ bool config_load(Config *config, const char *path, Error *error) {
     for (ListenerKind kind = 0; kind < LISTEN_COUNT; kind++) {
         listening = listening || config->listeners[kind] != NULL;
     }
-    if (!listening) {
-        config->listeners[LISTEN_TELNET] = DEFAULT_TELNET_ADDRESS;
+    for (ListenerKind kind = 0; kind < LISTEN_COUNT && !listening; kind++) {
+        config->listeners[kind] = listener_descriptions[kind].standard;
     }
     return true;
 }

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "machine/options.h"
-
-typedef enum { LISTEN_TELNET, LISTEN_NATIVE, LISTEN_COUNT } ListenerKind;
+#include "server/config/listeners.h"
 
 enum {
     CONFIG_MAX_KINDS = 9, // one digit picks a kind

@@ -16,9 +16,14 @@ enum { MILLION = 1000000 };
     .lowest = (from), .highest = (to)
 #define SWITCH(name, usual) NUMBER(name, SWITCH, usual, 0, 1)
 
+#define DESCRIPTION(identifier, name, standard, reception, help) {name, standard, help},
+const ListenerDescription listener_descriptions[LISTEN_COUNT] = {LISTENER_TABLE(DESCRIPTION)};
+
+#define LISTENER(identifier, name, ...)                                                            \
+    {"listeners", name, TEXT(listeners[LISTEN_##identifier], ADDRESS), .is_option = true},
+
 const Setting settings[] = {
-    {"listeners", "telnet", TEXT(listeners[LISTEN_TELNET], ADDRESS), .is_option = true},
-    {"listeners", "native", TEXT(listeners[LISTEN_NATIVE], ADDRESS), .is_option = true},
+    LISTENER_TABLE(LISTENER) // a row each
 
     {"server", "state", TEXT(state, PATH), .is_option = true},
     {"server", "suspend-after", NUMBER(suspend_after_ms, TIME, "10 min", 1, 365 * DAY)},

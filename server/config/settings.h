@@ -4,8 +4,6 @@
 #include "server/config/config.h"
 #include "server/config/quantity.h"
 
-#define DEFAULT_TELNET_ADDRESS "127.0.0.1:2323"
-
 typedef enum { SETTING_QUANTITY, SETTING_ADDRESS, SETTING_PATH } SettingType;
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "server/net/connection.h"
 
+#include <fcntl.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -17,6 +18,7 @@ struct Connection {
     uv_shutdown_t shutdown;
     const ConnectionEvents *events; // NULL once the owner has closed it
     void *context;
+    Ticket *ticket; // or NULL
     unsigned writes;
     bool reading;
     bool input_ended;
@@ -47,7 +49,13 @@ static void on_socket_closed(uv_handle_t *socket) {
     uv_close((uv_handle_t *)&connection->timer, on_timer_closed);
 }
 
+static void give_up_ticket(Connection *connection) {
+    ticket_release(connection->ticket);
+    connection->ticket = NULL;
+}
+
 static void destroy(Connection *connection) {
+    give_up_ticket(connection);
     if (!uv_is_closing((uv_handle_t *)&connection->socket)) {
         uv_close((uv_handle_t *)&connection->socket, on_socket_closed);
     }
@@ -84,8 +92,7 @@ static Connection *begin(Connection *connection, int status, const ConnectionEve
         destroy(connection);
         return NULL;
     }
-    connection->events = events;
-    connection->context = context;
+    connection_set_events(connection, events, context);
     uv_tcp_nodelay(&connection->socket, 1);
     uv_tcp_keepalive(&connection->socket, 1, KEEPALIVE_SECONDS);
     const int unsent = UNSENT_BYTES;
@@ -109,6 +116,26 @@ Connection *connection_adopt(uv_loop_t *loop, int descriptor, const ConnectionEv
         return NULL;
     }
     return begin(connection, uv_tcp_open(&connection->socket, descriptor), events, context);
+}
+
+void connection_set_events(Connection *connection, const ConnectionEvents *events, void *context) {
+    connection->events = events;
+    connection->context = context;
+}
+
+void connection_hold(Connection *connection, Ticket *ticket) {
+    connection->ticket = ticket;
+}
+
+int connection_detach(Connection *connection, Ticket **ticket) {
+    const int descriptor = fcntl(descriptor_of(connection), F_DUPFD_CLOEXEC, 0);
+    *ticket = NULL;
+    if (descriptor >= 0) {
+        *ticket = connection->ticket;
+        connection->ticket = NULL;
+    }
+    destroy(connection);
+    return descriptor;
 }
 
 static void on_allocate(uv_handle_t *socket, size_t suggested, uv_buf_t *space) {
@@ -220,6 +247,7 @@ static void on_shut_down(uv_shutdown_t *request, int status) {
 
 void connection_close(Connection *connection) {
     connection->events = NULL;
+    give_up_ticket(connection);
     if (uv_shutdown(&connection->shutdown, stream_of(connection), on_shut_down) != 0) {
         destroy(connection);
         return;
@@ -229,7 +257,10 @@ void connection_close(Connection *connection) {
     uv_timer_start(&connection->timer, on_timer, CLOSING_MS, 0);
 }
 
-static struct sockaddr_storage peer_of(const Connection *connection) {
+struct sockaddr_storage connection_peer_address(const Connection *connection) {
+    if (connection->ticket != NULL) {
+        return connection->ticket->peer;
+    }
     struct sockaddr_storage peer = {0};
     int size = sizeof peer;
     uv_tcp_getpeername(&connection->socket, (struct sockaddr *)&peer, &size);
@@ -237,11 +268,11 @@ static struct sockaddr_storage peer_of(const Connection *connection) {
 }
 
 AddressText connection_peer(const Connection *connection) {
-    const struct sockaddr_storage peer = peer_of(connection);
+    const struct sockaddr_storage peer = connection_peer_address(connection);
     return address_format(&peer);
 }
 
 Origin connection_origin(const Connection *connection) {
-    const struct sockaddr_storage peer = peer_of(connection);
+    const struct sockaddr_storage peer = connection_peer_address(connection);
     return origin_of(&peer);
 }

@@ -4,6 +4,7 @@
 
 #include "protocol/buffer.h"
 #include "server/net/origin.h"
+#include "server/net/ticket.h"
 
 #include <uv.h>
 
@@ -26,6 +27,16 @@ Connection *connection_accept(uv_stream_t *listener, const ConnectionEvents *eve
 Connection *connection_adopt(uv_loop_t *loop, int descriptor, const ConnectionEvents *events,
                              void *context);
 
+// Gives it an owner, or another one. Not for a connection that has been closed.
+void connection_set_events(Connection *connection, const ConnectionEvents *events, void *context);
+
+// For the gate. The ticket's address is the peer's from now on.
+void connection_hold(Connection *connection, Ticket *ticket);
+
+// For a connection that has not been read or written. Frees it, and returns its socket, which does
+// not block. The caller stays counted until ticket_release. On failure both are gone: -1 and NULL.
+int connection_detach(Connection *connection, Ticket **ticket);
+
 void connection_set_reading(Connection *connection, bool reading);
 
 // Takes the bytes and leaves the buffer empty. The owner bounds what it writes while busy.
@@ -39,5 +50,6 @@ bool connection_broken(const Connection *connection);
 // Ends the callbacks. What was written gets a second to go out, and then the loop frees it.
 void connection_close(Connection *connection);
 
+struct sockaddr_storage connection_peer_address(const Connection *connection);
 AddressText connection_peer(const Connection *connection);
 Origin connection_origin(const Connection *connection);

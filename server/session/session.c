@@ -19,6 +19,10 @@ static void report_progress(const Session *session) {
     session->visit.setup.on_progress(session->visit.setup.context);
 }
 
+void session_tell(Session *session, const char *text) {
+    visit_tell(&session->visit, "%s", text);
+}
+
 void session_end(Session *session, const char *farewell) {
     visit_end(&session->visit, farewell);
 }
