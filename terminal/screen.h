@@ -49,6 +49,15 @@ typedef struct {
 typedef enum { GRAPHICS_OFF, GRAPHICS_256, GRAPHICS_512 } GraphicsMode;
 enum { GRAPHICS_HEIGHT = 252, GRAPHICS_BYTES_PER_LINE = 64 };
 
+// What a P2000T's cells were made from, for a terminal that speaks teletext itself. Text that is
+// laid over the cells afterwards is not in here.
+typedef struct {
+    bool present;
+    uint8_t national; // NationalSet
+    // In the form of video RAM, with the first column in view at the start of each row.
+    uint8_t codes[SCREEN_MAX_ROWS * SCREEN_MAX_COLUMNS];
+} ScreenTeletext;
+
 typedef struct {
     uint8_t columns;
     uint8_t rows;
@@ -59,6 +68,7 @@ typedef struct {
     GraphicsMode graphics;
     const uint8_t *dots; // the board's graphics RAM, borrowed until the machine next runs
     ScreenCell cells[SCREEN_MAX_ROWS][SCREEN_MAX_COLUMNS];
+    ScreenTeletext teletext;
 } Screen;
 
 // Rows top to bottom, inclusive, are about to move by one line.

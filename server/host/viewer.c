@@ -1,6 +1,7 @@
 #include "server/host/viewer.h"
 
 #include "server/channel.h"
+#include "server/host/painter.h"
 #include "terminal/band.h"
 
 #include <stdatomic.h>
@@ -9,9 +10,14 @@
 
 enum { BACKLOG_BYTES = 128 << 10, USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
 
+static const Painter *const painters[] = {
+    [VIEWER_ANSI] = &ansi_painter,
+    [VIEWER_NATIVE] = &native_painter,
+};
+
 struct Viewer {
-    AnsiRenderer *ansi; // one of these two is NULL
-    NativeRenderer *native;
+    const Painter *painter;
+    void *renderer;
     Channel output;
     bool behind;
     uint32_t window_in_use;
@@ -32,9 +38,9 @@ Viewer *viewer_create(ViewerKind kind) {
     if (viewer == NULL) {
         return NULL;
     }
-    viewer->ansi = kind == VIEWER_ANSI ? ansi_renderer_create() : NULL;
-    viewer->native = kind == VIEWER_NATIVE ? native_renderer_create() : NULL;
-    if (viewer->ansi == NULL && viewer->native == NULL) {
+    viewer->painter = painters[kind];
+    viewer->renderer = viewer->painter->create();
+    if (viewer->renderer == NULL) {
         free(viewer);
         return NULL;
     }
@@ -45,11 +51,7 @@ Viewer *viewer_create(ViewerKind kind) {
 }
 
 void viewer_destroy(Viewer *viewer) {
-    if (viewer->ansi != NULL) {
-        ansi_renderer_destroy(viewer->ansi);
-    } else {
-        native_renderer_destroy(viewer->native);
-    }
+    viewer->painter->destroy(viewer->renderer);
     channel_free(&viewer->output);
     free(viewer->band);
     free(viewer->band_in_use);
@@ -92,7 +94,10 @@ void viewer_set_band(Viewer *viewer, const char *text) {
 }
 
 Extent viewer_window(const Viewer *viewer) {
-    const uint32_t window = viewer->ansi != NULL ? viewer->window : 0;
+    if (viewer->painter->window.columns > 0) {
+        return viewer->painter->window;
+    }
+    const uint32_t window = viewer->window;
     const Extent size = {(int)(window >> 16), (int)(window & UINT16_MAX)};
     return (Extent){size.columns > 0 ? size.columns : USUAL_COLUMNS,
                     size.rows > 0 ? size.rows : USUAL_ROWS};
@@ -108,8 +113,8 @@ static bool has_band(Viewer *viewer) {
 }
 
 void viewer_interrupt(Viewer *viewer) {
-    if (viewer->native != NULL && native_renderer_following(viewer->native)) {
-        native_renderer_redraw(viewer->native);
+    if (viewer->painter->interrupt != NULL) {
+        viewer->painter->interrupt(viewer->renderer);
     }
     viewer->stale = true;
 }
@@ -141,37 +146,25 @@ bool viewer_has_output(Viewer *viewer) {
 }
 
 static void apply_settings(Viewer *viewer) {
+    const Painter *painter = viewer->painter;
     const uint32_t window = viewer->window;
-    if (window != viewer->window_in_use) {
+    if (window != viewer->window_in_use && painter->resize != NULL) {
         viewer->window_in_use = window;
-        ansi_renderer_resize(viewer->ansi, window >> 16, window & UINT16_MAX);
+        painter->resize(viewer->renderer, window >> 16, window & UINT16_MAX);
     }
     const AnsiCharset charset = viewer->charset;
-    if (charset != viewer->charset_in_use) {
+    if (charset != viewer->charset_in_use && painter->set_charset != NULL) {
         viewer->charset_in_use = charset;
-        ansi_renderer_set_charset(viewer->ansi, charset);
+        painter->set_charset(viewer->renderer, charset);
     }
 }
 
-static void show_ansi(Viewer *viewer, const Screen *screen, Buffer *bytes) {
-    apply_settings(viewer);
-    const char *hint = viewer->hint;
-    if (hint == NULL) {
-        ansi_renderer_update(viewer->ansi, screen, bytes);
-        return;
+static void paint(Viewer *viewer, const Screen *screen, const Board *board) {
+    Buffer bytes = {0};
+    if (!viewer->painter->show(viewer->renderer, screen, board, &bytes)) {
+        viewer->stale = true;
     }
-    Screen hinted = *screen;
-    screen_add_hint(&hinted, hint);
-    ansi_renderer_update(viewer->ansi, &hinted, bytes);
-}
-
-static void show_native(Viewer *viewer, const Screen *screen, const Board *board, Buffer *bytes) {
-    if (board != NULL && (native_renderer_following(viewer->native) ||
-                          native_renderer_follow(viewer->native, board, bytes))) {
-        return;
-    }
-    native_renderer_update(viewer->native, screen, bytes);
-    viewer->stale = board != NULL; // try again to follow
+    viewer_send(viewer, &bytes);
 }
 
 void viewer_show(Viewer *viewer, const Screen *screen, const Board *board) {
@@ -179,21 +172,22 @@ void viewer_show(Viewer *viewer, const Screen *screen, const Board *board) {
         return;
     }
     viewer->stale = false;
-    Screen banded;
-    if (has_band(viewer)) {
+    apply_settings(viewer);
+    const bool banded = has_band(viewer);
+    const char *hint = viewer->painter->shows_hints ? viewer->hint : NULL;
+    if (!banded && hint == NULL) {
+        paint(viewer, screen, board);
+        return;
+    }
+    Screen marked = *screen;
+    if (banded) {
         const Extent window = viewer_window(viewer);
-        banded = *screen;
-        band_draw(&banded, viewer->band_in_use, window.columns, window.rows);
-        screen = &banded;
-        board = NULL; // the guest's own codes would wipe it
+        band_draw(&marked, viewer->band_in_use, window.columns, window.rows);
     }
-    Buffer bytes = {0};
-    if (viewer->ansi != NULL) {
-        show_ansi(viewer, screen, &bytes);
-    } else {
-        show_native(viewer, screen, board, &bytes);
+    if (hint != NULL) {
+        screen_add_hint(&marked, hint);
     }
-    viewer_send(viewer, &bytes);
+    paint(viewer, &marked, NULL); // the guest's own codes would wipe the marks
 }
 
 void viewer_show_frame(Viewer *viewer, Frame *frame) {
@@ -201,64 +195,59 @@ void viewer_show_frame(Viewer *viewer, Frame *frame) {
         return;
     }
     viewer->stale = false;
-    Buffer bytes = {0};
-    if (viewer->ansi != NULL) {
-        apply_settings(viewer);
-        ansi_renderer_update_frame(viewer->ansi, frame, &bytes);
-    } else {
+    apply_settings(viewer);
+    if (viewer->painter->show_frame == NULL) {
         Screen screen;
         frame_to_screen(frame, &screen);
-        show_native(viewer, &screen, NULL, &bytes);
+        paint(viewer, &screen, NULL);
+        return;
     }
+    Buffer bytes = {0};
+    viewer->painter->show_frame(viewer->renderer, frame, &bytes);
     viewer_send(viewer, &bytes);
 }
 
 void viewer_scroll(Viewer *viewer, const Screen *screen, ScreenScroll scroll) {
-    if (!keeps_up(viewer)) {
+    if (viewer->painter->scroll == NULL || !keeps_up(viewer)) {
         return;
     }
     if (has_band(viewer)) {
         viewer->stale = true; // it stays out of the scrollback, and is back within the turn
     }
+    apply_settings(viewer);
     Buffer bytes = {0};
-    if (viewer->ansi != NULL) {
-        apply_settings(viewer);
-        ansi_renderer_scroll(viewer->ansi, screen, scroll, &bytes);
-    } else if (!native_renderer_following(viewer->native)) {
-        native_renderer_scroll(viewer->native, screen, scroll, &bytes);
-    }
+    viewer->painter->scroll(viewer->renderer, screen, scroll, &bytes);
     viewer_send(viewer, &bytes);
 }
 
 void viewer_forward(Viewer *viewer, uint8_t code) {
-    if (viewer->native != NULL && native_renderer_following(viewer->native)) {
-        Buffer bytes = {0};
-        native_renderer_forward(viewer->native, code, &bytes);
+    if (viewer->painter->forward == NULL) {
+        return;
+    }
+    Buffer bytes = {0};
+    viewer->painter->forward(viewer->renderer, code, &bytes);
+    if (bytes.size > 0 || bytes.failed) {
         viewer_send(viewer, &bytes);
     }
 }
 
 void viewer_redraw(Viewer *viewer) {
-    if (viewer->ansi != NULL) {
-        ansi_renderer_redraw(viewer->ansi);
-    } else {
-        native_renderer_redraw(viewer->native);
-    }
+    viewer->painter->redraw(viewer->renderer);
     viewer->stale = true;
 }
 
 void viewer_say(Viewer *viewer, const char *line) {
     Buffer bytes = {0};
-    buffer_printf(&bytes, "%s\r\n", line);
+    if (viewer->painter->say != NULL) {
+        viewer->painter->say(viewer->renderer, line, &bytes);
+    } else {
+        buffer_printf(&bytes, "%s\r\n", line);
+    }
     viewer_send(viewer, &bytes);
 }
 
 void viewer_end(Viewer *viewer) {
     Buffer bytes = {0};
-    if (viewer->ansi != NULL) {
-        ansi_renderer_end(viewer->ansi, &bytes);
-    } else {
-        native_renderer_end(viewer->native, &bytes);
-    }
+    viewer->painter->end(viewer->renderer, &bytes);
     viewer_send(viewer, &bytes);
 }

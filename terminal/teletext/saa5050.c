@@ -103,14 +103,18 @@ static TeletextCell next_cell(RowState *row, uint8_t byte) {
     return cell;
 }
 
-// Returns whether the row is scanned twice. That the columns wrap within a row is a guess.
+// That the columns wrap within a row is a guess.
+static uint8_t byte_in_view(const TeletextPage *page, int row, int column) {
+    const int offset = row * VIDEO_ROW_BYTES + (page->scroll + column) % VIDEO_ROW_BYTES;
+    return (page->scroll & SCROLL_BLANKS) != 0 ? ' ' : page->ram[offset];
+}
+
+// Returns whether the row is scanned twice.
 static bool decode_row(const TeletextPage *page, int row, uint8_t columns, TeletextCell *cells) {
     RowState state = {.foreground = COLOUR_WHITE, .held_code = ' '};
     bool tall = false;
     for (int column = 0; column < columns; column++) {
-        const int offset = row * VIDEO_ROW_BYTES + (page->scroll + column) % VIDEO_ROW_BYTES;
-        const uint8_t byte = (page->scroll & SCROLL_BLANKS) != 0 ? ' ' : page->ram[offset];
-        cells[column] = next_cell(&state, byte);
+        cells[column] = next_cell(&state, byte_in_view(page, row, column));
         tall |= state.double_height;
     }
     return tall;
@@ -175,8 +179,12 @@ void saa5050_read_screen(const TeletextPage *page, Screen *screen) {
     TeletextCells decoded;
     saa5050_decode(page, &decoded);
     screen_clear(screen, decoded.columns, TELETEXT_ROWS);
+    screen->teletext.present = true;
+    screen->teletext.national = (uint8_t)page->national;
     for (int row = 0; row < TELETEXT_ROWS; row++) {
         for (int column = 0; column < decoded.columns; column++) {
+            screen->teletext.codes[row * VIDEO_ROW_BYTES + column] =
+                byte_in_view(page, row, column);
             screen->cells[row][column] = screen_cell(&decoded.cells[row][column], page->national);
             // The complement is the cursor, in any theme. A small window still needs its place.
             if (decoded.cells[row][column].complemented) {

@@ -1,0 +1,36 @@
+// How a viewer draws on one kind of terminal: a renderer, behind the calls that viewer.c makes.
+// Each call appends to `output`. Those marked optional may be NULL.
+#pragma once
+
+#include "terminal/ansi/frame.h"
+
+typedef struct Board Board;
+
+typedef struct {
+    Extent window; // of every such terminal; zero if each has its own
+    bool shows_hints;
+
+    void *(*create)(void); // NULL when out of memory
+    void (*destroy)(void *renderer);
+
+    // Optional, and called only for a change. A size of 0 is not known; the set starts as Unicode.
+    void (*resize)(void *renderer, unsigned columns, unsigned rows);
+    void (*set_charset)(void *renderer, AnsiCharset charset);
+
+    // `board` is NULL unless the screen is that board's own. False asks for the next screen even
+    // if it is the same.
+    bool (*show)(void *renderer, const Screen *screen, const Board *board, Buffer *output);
+    void (*redraw)(void *renderer);
+    void (*end)(void *renderer, Buffer *output);
+
+    // Optional, as their namesakes in viewer.h. Without the first, `show` gets the frame's corner;
+    // without the last, a line is sent as it is.
+    void (*show_frame)(void *renderer, Frame *frame, Buffer *output);
+    void (*scroll)(void *renderer, const Screen *screen, ScreenScroll scroll, Buffer *output);
+    void (*forward)(void *renderer, uint8_t code, Buffer *output);
+    void (*interrupt)(void *renderer);
+    void (*say)(void *renderer, const char *line, Buffer *output);
+} Painter;
+
+extern const Painter ansi_painter;
+extern const Painter native_painter;
