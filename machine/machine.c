@@ -78,7 +78,11 @@ uint32_t machine_clock_hz(const Machine *machine) {
 }
 
 bool machine_type(Machine *machine, Key key) {
-    if (!key_queue_push(&machine->keys, key)) {
+    const bool has_matrix = machine->model->is_typing != NULL;
+    if (!has_matrix && (key & KEY_RELEASE) != 0) {
+        return true;
+    }
+    if (!key_queue_push(&machine->keys, has_matrix ? key : key & ~(Key)KEY_PRESS)) {
         return false;
     }
     machine->model->keys_added(machine);
@@ -104,6 +108,15 @@ void machine_draw_picture(const Machine *machine, Picture *picture) {
 
 void machine_observe_screen(Machine *machine, ScreenObserver observer) {
     machine->model->observe_screen(machine, observer);
+}
+
+void machine_listen(Machine *machine, BeeperEdges *edges) {
+    machine->listener = edges;
+}
+
+unsigned machine_take_drive_lights(Machine *machine) {
+    return machine->model->take_disk_lights(machine) |
+           (machine_tape_is_moving(machine) ? 1U << SLOT_TAPE : 0);
 }
 
 const Board *machine_board(const Machine *machine) {

@@ -2,6 +2,7 @@
 // the same cycles give the same state, however the runs are sliced. One thread uses it at a time.
 #pragma once
 
+#include "machine/beeper.h"
 #include "machine/blueprint.h"
 #include "machine/media/medium.h"
 #include "machine/media/tape/tape.h"
@@ -43,6 +44,12 @@ void machine_draw_picture(const Machine *machine, Picture *picture);
 // The observer is called from inside machine_run and machine_screen_revision. A zeroed one ends
 // the watch.
 void machine_observe_screen(Machine *machine, ScreenObserver observer);
+
+// Borrows a place for the beeper's edges, until the next call. NULL ends the listening.
+void machine_listen(Machine *machine, BeeperEdges *edges);
+
+// Bit 1 << slot is set for each drive that has been at work since the last call.
+unsigned machine_take_drive_lights(Machine *machine);
 
 // The terminal board, or NULL for a model that has none.
 const Board *machine_board(const Machine *machine);

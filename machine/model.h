@@ -20,6 +20,7 @@ struct Machine {
     Line lines[LINE_COUNT];
     Medium *media[SLOT_COUNT];
     TapeSide tape_side;
+    BeeperEdges *listener; // or NULL
 };
 
 struct Model {
@@ -41,6 +42,7 @@ struct Model {
     void (*lines_changed)(Machine *machine);
     void (*medium_changed)(Machine *machine, MediaSlot slot);
 
+    unsigned (*take_disk_lights)(Machine *machine);
     bool (*is_typing)(const Machine *machine); // a key it has taken; NULL if that takes no time
     bool (*tape_is_moving)(const Machine *machine);    // NULL for a model without a tape drive
     void (*set_plug)(Machine *machine, TestPlug plug); // NULL for a model that takes none

@@ -32,4 +32,9 @@ enum {
     KEY_SHIFT = 1 << 24,
     KEY_ALT = 1 << 25,
     KEY_CONTROL = 1 << 26,
+
+    // From a keyboard that tells of both; any other key is a tap. Send the press again at least
+    // twice a second while the key is down. A model with no matrix takes each press as a tap.
+    KEY_PRESS = 1 << 27,
+    KEY_RELEASE = 1 << 28,
 };

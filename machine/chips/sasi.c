@@ -183,6 +183,7 @@ static void work(Sasi *sasi) {
     const uint8_t opcode = sasi->command[OPCODE];
     Medium *disk = sasi->disks[unit_of(sasi)];
     if (has_address(opcode) && disk != NULL) {
+        sasi->lights |= (uint8_t)(1U << unit_of(sasi));
         work_on_disk(sasi, disk);
     } else if (has_address(opcode) || opcode == TEST_DRIVE_READY || opcode == RECALIBRATE ||
                opcode == DRIVE_DIAGNOSTIC) {
@@ -297,6 +298,12 @@ void sasi_attach(Sasi *sasi, unsigned unit, Medium *medium) {
         scheduler_cancel(sasi->wiring.scheduler, &sasi->event);
         finish(sasi, SENSE_NOT_READY);
     }
+}
+
+unsigned sasi_take_lights(Sasi *sasi) {
+    const unsigned lights = sasi->lights;
+    sasi->lights = 0;
+    return lights;
 }
 
 uint8_t sasi_read_status(const Sasi *sasi) {

@@ -48,6 +48,7 @@ typedef struct {
     uint16_t cylinders[SASI_DISKS]; // where the heads are
     uint8_t parameters[8];
     uint8_t buffer[HARD_DISK_BLOCK_SIZE];
+    uint8_t lights;
 } Sasi;
 
 // Starts with no disks. The chip must not move afterwards.
@@ -56,6 +57,9 @@ void sasi_reset(Sasi *sasi);
 
 // Borrows a hard disk, or NULL, at any time. The chip lets go of the previous one at once.
 void sasi_attach(Sasi *sasi, unsigned unit, Medium *medium);
+
+// Bit 1 << unit is set for each disk that a command has used since the last call.
+unsigned sasi_take_lights(Sasi *sasi);
 
 // The control port. Reading has no side effect.
 uint8_t sasi_read_status(const Sasi *sasi);

@@ -95,6 +95,7 @@ struct Upd765 {
     bool status_interrupt;
     uint64_t head_unloads; // when
     Upd765Transfer transfer;
+    uint8_t lights;
 };
 
 // Starts held in reset, with the motor off and empty drives. The chip must not move afterwards.
@@ -111,6 +112,9 @@ void upd765_insert(Upd765 *fdc, unsigned unit, Medium *medium);
 
 // Whether a command is waiting on a drive in which no disk turns.
 bool upd765_waits_for_disk(Upd765 *fdc);
+
+// Bit 1 << unit is set for each drive that a command has used since the last call.
+unsigned upd765_take_lights(Upd765 *fdc);
 
 // The processor's side. Reading the status has no side effect, and only events change it.
 uint8_t upd765_read_status(const Upd765 *fdc);

@@ -36,6 +36,7 @@ static uint64_t now(const Upd765 *fdc) {
 }
 
 static void go_to(Upd765 *fdc, uint8_t stage, uint64_t due) {
+    fdc->lights |= (uint8_t)(1U << (fdc->command[SELECT] & SELECT_UNIT));
     fdc->transfer.stage = stage;
     scheduler_at(fdc->wiring.scheduler, &fdc->transfer_event, due);
 }
@@ -447,4 +448,10 @@ void upd765_terminal_count(Upd765 *fdc) {
     } else if (transfer->stage == STAGE_MOVE) {
         resume_bytes(fdc);
     }
+}
+
+unsigned upd765_take_lights(Upd765 *fdc) {
+    const unsigned lights = fdc->lights;
+    fdc->lights = 0;
+    return lights;
 }

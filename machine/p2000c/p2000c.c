@@ -441,6 +441,12 @@ static void medium_changed(Machine *machine, MediaSlot slot) {
     }
 }
 
+static unsigned take_disk_lights(Machine *machine) {
+    P2000C *c = (P2000C *)machine;
+    return upd765_take_lights(&c->fdc) << SLOT_FLOPPY1 | sasi_take_lights(&c->sasi)
+                                                             << SLOT_HARD_DISK1;
+}
+
 static const Board *board(const Machine *machine) {
     return &((const P2000C *)machine)->terminal.board;
 }
@@ -501,6 +507,7 @@ const Model p2000c_model = {
     .keys_added = keys_added,
     .lines_changed = lines_changed,
     .medium_changed = medium_changed,
+    .take_disk_lights = take_disk_lights,
     .screen_revision = screen_revision,
     .read_screen = read_screen,
     .draw_picture = draw_picture,

@@ -7,7 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MATRIX_ROWS = 10, MATRIX_KEYS = MATRIX_ROWS * 8, POSITION_LEFT_SHIFT = 72 };
+enum { MATRIX_ROWS = 10, MATRIX_KEYS = MATRIX_ROWS * 8 };
+enum { POSITION_SPACE = 17, POSITION_LEFT_SHIFT = 72 };
 
 typedef struct {
     uint8_t position; // row * 8 + bit

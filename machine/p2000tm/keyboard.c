@@ -10,8 +10,6 @@ enum {
 
     // In moves of the typist, which are fields while the guest scans.
     TAP_MOVES = 5,
-    POLLED_MOVES = 3, // down, and again up, for a program that debounces by itself
-    UNSEEN_MOVES = 12,
     REPEATS_TO_HOLD = 2, // fewer are a doubled letter
 
     // The monitor's queue holds 12 keys and drops the rest, so a paste waits for room in it. Some
@@ -40,7 +38,7 @@ uint8_t keyboard_read(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t 
         keyboard->scanned = true;
         keyboard->first_scan = now;
     }
-    uint8_t pressed = 0;
+    uint8_t pressed = keyboard->held.count > 0 ? held_keys_read(&keyboard->held, row, all_rows) : 0;
     for (unsigned i = 0; i < MATRIX_ROWS; i++) {
         pressed |= all_rows || i == row ? keyboard->rows[i] : 0;
     }
@@ -67,8 +65,29 @@ static void prepare(Keyboard *keyboard) {
     }
 }
 
-static void take_next_key(Keyboard *keyboard) {
+// Whether the key goes to the held keys. One that takes two strokes can only be typed.
+static bool is_held(Key key, Stroke strokes[MOST_STROKES_PER_KEY]) {
+    return (key & (KEY_PRESS | KEY_RELEASE)) != 0 && key_layout_strokes(key, strokes) == 1;
+}
+
+// A release need not wait for a scan, and nor need a press in a game.
+static void pass_on_held_keys(Keyboard *keyboard, bool presses) {
+    Stroke strokes[MOST_STROKES_PER_KEY];
     while (keyboard->stroke_count == 0 && keyboard->keys->count > 0) {
+        const Key key = key_queue_peek(keyboard->keys, 0);
+        if (!is_held(key, strokes) || !(presses || (key & KEY_RELEASE) != 0) ||
+            !held_keys_take(&keyboard->held, key, strokes[0])) {
+            return;
+        }
+        key_queue_pop(keyboard->keys);
+    }
+}
+
+static void take_next_key(Keyboard *keyboard) {
+    Stroke strokes[MOST_STROKES_PER_KEY];
+    while (keyboard->stroke_count == 0 && keyboard->keys->count > 0 &&
+           !is_held(key_queue_peek(keyboard->keys, 0), strokes) &&
+           held_keys_give_way(&keyboard->held)) {
         keyboard->stroke_count =
             (uint8_t)key_layout_strokes(key_queue_pop(keyboard->keys), keyboard->strokes);
     }
@@ -140,10 +159,13 @@ static void watch_start_up(Keyboard *keyboard, const uint8_t *video_ram) {
 
 void keyboard_field(Keyboard *keyboard, uint64_t now, unsigned unread, const uint8_t *video_ram) {
     keyboard->field++;
+    bool presses = keyboard->held.polled_scans_left > 0;
     if (keyboard->scanned && now - keyboard->first_scan >= SCAN_CYCLES) {
         if (keyboard->start_up_moves < START_UP_MOVES) {
             watch_start_up(keyboard, video_ram);
         } else {
+            held_keys_scanned(&keyboard->held, keyboard->polled);
+            presses = !keyboard->down; // a typed key that goes up now must be seen to be up
             move(keyboard, unread);
         }
         keyboard->was_polled = keyboard->polled;
@@ -154,6 +176,8 @@ void keyboard_field(Keyboard *keyboard, uint64_t now, unsigned unread, const uin
                keyboard->field - keyboard->last_move_field > UNSEEN_MOVES) {
         release(keyboard); // the guest took the key and went off to work
     }
+    pass_on_held_keys(keyboard, presses);
+    held_keys_field(&keyboard->held);
 }
 
 static bool is_stop(Key key) {
@@ -164,11 +188,21 @@ static bool is_stop(Key key) {
 void keyboard_key_added(Keyboard *keyboard) {
     KeyQueue *keys = keyboard->keys;
     const Key key = key_queue_peek(keys, keys->count - 1U);
+    Stroke strokes[MOST_STROKES_PER_KEY];
+    const bool held = is_held(key, strokes);
+    const bool renews = held && keys->count > 1 && key_queue_peek(keys, keys->count - 2U) == key;
+    if (renews || (!held && (key & KEY_RELEASE) != 0)) {
+        keys->count--;
+        return;
+    }
     // STOP empties the monitor's queue, so it may as well overtake what waits for room there.
     if (keyboard->fields_held_back >= STUCK_FIELDS && !keyboard->down && is_stop(key)) {
         keyboard->fields_held_back = 0;
         keyboard->stroke_count = keys->count = 0;
         key_queue_push(keys, key);
+    }
+    if (held) {
+        return;
     }
     keyboard->pasting |= keys->count >= PASTE_KEYS;
 
@@ -191,7 +225,7 @@ void keyboard_key_added(Keyboard *keyboard) {
 }
 
 bool keyboard_is_typing(const Keyboard *keyboard) {
-    return keyboard->stroke_count > 0;
+    return keyboard->stroke_count > 0 || keyboard->held.count > 0;
 }
 
 void keyboard_snapshot(Keyboard *keyboard, Stream *stream) {
@@ -215,6 +249,7 @@ void keyboard_snapshot(Keyboard *keyboard, Stream *stream) {
     }
     STREAM_U8S(stream, &keyboard->start_up_moves, &keyboard->still_moves);
     stream_u32(stream, &keyboard->screen_sum);
+    held_keys_snapshot(&keyboard->held, stream);
     stream_require(stream, keyboard->stroke_count <= MOST_STROKES_PER_KEY);
     stream_require(stream, !keyboard->down || keyboard->stroke_count > 0);
     stream_end(stream);

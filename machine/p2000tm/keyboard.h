@@ -3,10 +3,11 @@
 // The typist moves once a field, and only after a field in which the guest scanned the keys, so
 // nothing is typed into a tape operation. Shift goes down a scan ahead of its key. A terminal tells
 // of no release, so a lone key is held for a tap's length, and one that keeps repeating stays down
-// if a game is likely to want that.
+// if a game is likely to want that. Keys whose release is known pass on to held_keys.h.
 #pragma once
 
 #include "machine/key_queue.h"
+#include "machine/p2000tm/held_keys.h"
 #include "machine/p2000tm/key_layout.h"
 
 #include "protocol/stream.h"
@@ -43,6 +44,7 @@ typedef struct {
     uint8_t still_moves;
     uint32_t screen_sum;
 
+    HeldKeys held;
     KeyQueue *keys;
 } Keyboard;
 

@@ -167,6 +167,10 @@ static void drive_beeper(P2000TM *t, bool level) {
         return;
     }
     t->beeper = level;
+    BeeperEdges *listener = t->base.listener;
+    if (listener != NULL && listener->count < BEEPER_MOST_EDGES) {
+        listener->cycles[listener->count++] = now;
+    }
     t->beeper_edges = now - t->last_beeper_edge > SILENCE_CYCLES ? 1 : t->beeper_edges + 1;
     t->last_beeper_edge = now;
     t->bells += t->beeper_edges == TONE_EDGES;
@@ -300,6 +304,12 @@ static void medium_changed(Machine *machine, MediaSlot slot) {
     }
 }
 
+// Drives 1 to 3 are units 1 to 3, and drive 4 is unit 0.
+static unsigned take_disk_lights(Machine *machine) {
+    const unsigned units = upd765_take_lights(&((P2000TM *)machine)->extension.fdc);
+    return (units >> 1) << SLOT_FLOPPY1 | (units & 1) << SLOT_FLOPPY4;
+}
+
 static bool tape_is_moving(const Machine *machine) {
     return cassette_is_moving(&((const P2000TM *)machine)->cassette);
 }
@@ -356,8 +366,9 @@ static void snapshot(Machine *machine, Stream *stream) {
         .destroy = destroy, .reset = reset, .snapshot = snapshot, .keys_added = keys_added,        \
         .is_typing = is_typing, .lines_changed = lines_changed, .medium_changed = medium_changed,  \
         .tape_is_moving = tape_is_moving, .set_plug = set_plug,                                    \
-        .screen_revision = screen_revision, .read_screen = read_screen,                            \
-        .draw_picture = draw_picture, .observe_screen = observe_screen,                            \
+        .take_disk_lights = take_disk_lights, .screen_revision = screen_revision,                  \
+        .read_screen = read_screen, .draw_picture = draw_picture,                                  \
+        .observe_screen = observe_screen,                                                          \
     }
 
 const Model p2000t_model = MODEL("P2000T");
