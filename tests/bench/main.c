@@ -15,12 +15,16 @@ typedef struct {
 
 static const Benchmark benchmarks[] = {
     {"z80", bench_z80, "our Z80 beside libz80ex, on the same program"},
+    {"peers", bench_peers, "the Philips software in P2000_ORIGINALS, beside other emulators"},
+    {"slices", bench_slices, "the built-in machines, in the server's slices of 100 ms"},
     {"disks", bench_disks, "one file-heavy job on a floppy and on the memory disk"},
     {"basic", bench_basic, "our BASIC, and with P2000_ORIGINALS set Philips', on the P2000T"},
     {"crowd", bench_crowd, "a server with 50, 500 and 5,000 callers at their own prompts"},
     {"crowd-tm", bench_crowd_tm, "the same with 5,000 on P2000Ts, and on P2000Ms"},
     {"busy", bench_crowd_busy, "a server with 50, 500 and 5,000 callers whose machines compute"},
 };
+
+PeerPaths bench_peer_paths;
 
 double bench_processor_seconds(void) {
     struct timespec time;
@@ -44,28 +48,45 @@ static void run(const Benchmark *benchmark) {
 }
 
 static void print_help(FILE *to) {
-    fputs("usage: ./dev bench [NAME...]\n\n", to);
+    fputs("usage: ./dev bench [--p2000c-cli PROGRAM] [--m2000 LIBRETRO-CORE] [NAME...]\n\n", to);
     for (size_t i = 0; i < ARRAY_LENGTH(benchmarks); i++) {
         fprintf(to, "  %-8s %s\n", benchmarks[i].name, benchmarks[i].summary);
     }
 }
 
-int main(int count, char **names) {
+static const char **peer_path_for(const char *option) {
+    if (strcmp(option, "--p2000c-cli") == 0) {
+        return &bench_peer_paths.cli;
+    }
+    return strcmp(option, "--m2000") == 0 ? &bench_peer_paths.m2000 : NULL;
+}
+
+int main(int count, char **words) {
     setvbuf(stdout, NULL, _IOLBF, 0);
     // Outside a test, cmocka prints a failed check of the support code only when told to abort.
     setenv("CMOCKA_TEST_ABORT", "1", 1);
+    bool chosen[ARRAY_LENGTH(benchmarks)] = {0};
+    bool any_chosen = false;
     for (int i = 1; i < count; i++) {
-        if (find(names[i]) == NULL) {
-            const bool asked = strcmp(names[i], "--help") == 0;
+        const char **path = peer_path_for(words[i]);
+        if (path != NULL && i + 1 < count) {
+            *path = realpath(words[++i], NULL);
+            if (*path == NULL) {
+                perror(words[i]);
+                return ERROR_BAD_INPUT;
+            }
+        } else if (find(words[i]) != NULL) {
+            chosen[find(words[i]) - benchmarks] = any_chosen = true;
+        } else {
+            const bool asked = strcmp(words[i], "--help") == 0;
             print_help(asked ? stdout : stderr);
             return asked ? 0 : ERROR_BAD_INPUT;
         }
     }
-    for (int i = 1; i < count; i++) {
-        run(find(names[i]));
-    }
-    for (size_t i = 0; count == 1 && i < ARRAY_LENGTH(benchmarks); i++) {
-        run(&benchmarks[i]);
+    for (size_t i = 0; i < ARRAY_LENGTH(benchmarks); i++) {
+        if (chosen[i] || !any_chosen) {
+            run(&benchmarks[i]);
+        }
     }
     return 0;
 }
