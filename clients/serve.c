@@ -26,6 +26,9 @@ static void print_help(void) {
         "Gives each caller a machine of their own, until SIGTERM or Ctrl-C.\n\n"
         "  --config FILE              listeners, machine kinds and limits; options override it\n");
     print_listeners();
+    printf("  --viewdata-baud N          the pace of a viewdata terminal's line (default %s)\n"
+           "  --viewdata-parity yes|no   whether it is sent even parity (default %s)\n",
+           setting_find("viewdata-baud")->standard, setting_find("viewdata-parity")->standard);
     printf("  --max-callers N            callers past this many are told so (default %s)\n"
            "  --state DIR                where machines are kept (default ~/.local/state/p2000)\n\n"
            "Naming a listener turns the default off. Port 0 picks a free port.\n"

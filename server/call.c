@@ -1,8 +1,9 @@
-// Telnet calls, each joining one connection to one session. For the loop's thread.
+// Telnet and viewdata calls, each joining one connection to one session. For the loop's thread.
 #include "protocol/telnet.h"
 #include "server/log.h"
 #include "server/reception.h"
 #include "server/session/session.h"
+#include "server/viewdata_line.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +26,9 @@ struct Call {
     Call *previous;
     Call *next;
     Connection *connection;
-    Telnet *telnet;
+    Telnet *telnet; // NULL on a viewdata line
+    ViewdataLine line;
+    bool held_back; // by that line's pace
     Session *session;
     TelnetTerminal terminal; // as the session knows it
     AddressText peer;
@@ -53,13 +56,38 @@ static void hang_up(Call *call, const char *cause) {
     uv_close((uv_handle_t *)&call->check_timer, on_timer_closed);
 }
 
-static void send_output(Call *call) {
+static bool is_viewdata(const Call *call) {
+    return call->calls->terminal == VIEWER_VIEWDATA;
+}
+
+static const Config *config_of(const Call *call) {
+    return call->calls->setup.services->config;
+}
+
+// Returns whether there was any.
+static bool send_output(Call *call) {
     Buffer output = session_take_output(call->session);
     Buffer wire = {.failed = output.failed};
-    telnet_encode(call->telnet, output.bytes, output.size, &wire);
-    call->active_this_round |= output.size > 0;
+    if (is_viewdata(call)) {
+        viewdata_line_encode(&call->line, config_of(call), &output, &wire);
+    } else {
+        telnet_encode(call->telnet, output.bytes, output.size, &wire);
+    }
+    const bool any = output.size > 0;
+    call->active_this_round |= any;
     buffer_free(&output);
     connection_write(call->connection, &wire);
+    return any;
+}
+
+// A viewdata viewer gives its output in pieces, each of the screen as it is by then.
+static void send_what_fits(Call *call) {
+    bool more = true;
+    while (more && !connection_busy(call->connection)) {
+        call->held_back =
+            is_viewdata(call) && !viewdata_line_has_room(&call->line, config_of(call));
+        more = !call->held_back && send_output(call) && is_viewdata(call);
+    }
 }
 
 static void finish(Call *call, const char *farewell) {
@@ -69,11 +97,15 @@ static void finish(Call *call, const char *farewell) {
 }
 
 static void begin_round(Call *call) {
-    const bool sending = connection_busy(call->connection);
+    const bool sending = connection_busy(call->connection) || call->held_back;
     call->active_this_round = sending || session_typing(call->session);
     if (!sending) {
         Buffer wire = {0};
-        telnet_probe(call->telnet, &wire);
+        if (is_viewdata(call)) {
+            buffer_append_byte(&wire, '\0'); // which such a terminal ignores
+        } else {
+            telnet_probe(call->telnet, &wire);
+        }
         connection_write(call->connection, &wire);
     }
 }
@@ -103,12 +135,10 @@ static void pump(void *context) {
         finish(call, NULL);
         return;
     }
-    if (!connection_busy(call->connection)) {
-        send_output(call);
-    }
+    send_what_fits(call);
     const bool reading = !call->input_ended && session_wants_input(call->session);
     connection_set_reading(call->connection, reading);
-    if (reading) {
+    if (reading && !call->held_back) {
         uv_timer_stop(&call->check_timer);
     } else if (!uv_is_active((uv_handle_t *)&call->check_timer)) {
         call->checks = 0;
@@ -129,6 +159,11 @@ static void pass_on_terminal(Call *call) {
 
 static void on_bytes(void *context, const uint8_t *bytes, size_t size) {
     Call *call = context;
+    if (is_viewdata(call)) {
+        session_input(call->session, bytes, size);
+        pump(call);
+        return;
+    }
     Buffer typed = {0};
     Buffer wire = {0};
     telnet_decode(call->telnet, bytes, size, &typed, &wire);
@@ -157,7 +192,7 @@ static void on_input_ended(void *context) {
 
 static void begin(Call *call) {
     Buffer wire = {0};
-    call->telnet = telnet_open(TELNET_SERVER, &wire);
+    call->telnet = is_viewdata(call) ? NULL : telnet_open(TELNET_SERVER, &wire);
     connection_write(call->connection, &wire);
     call->session = session_create(&(VisitSetup){.services = call->calls->setup.services,
                                                  .peer = call->peer,
@@ -165,7 +200,7 @@ static void begin(Call *call) {
                                                  .terminal = call->calls->terminal,
                                                  .on_progress = pump,
                                                  .context = call});
-    if (call->telnet == NULL || call->session == NULL) {
+    if ((call->telnet == NULL && !is_viewdata(call)) || call->session == NULL) {
         hang_up(call, "dropped: out of memory");
     } else {
         pump(call);
@@ -228,5 +263,11 @@ static void *open_native(const ReceptionSetup *setup, Error *error) {
     return open_calls(setup, VIEWER_NATIVE, error);
 }
 
+static void *open_viewdata(const ReceptionSetup *setup, Error *error) {
+    return open_calls(setup, VIEWER_VIEWDATA, error);
+}
+
+const Reception viewdata_reception = {open_viewdata, answer, viewdata_line_refuse, warn_all,
+                                      close_calls};
 const Reception telnet_reception = {open_telnet, answer, refusal_as_line, warn_all, close_calls};
 const Reception native_reception = {open_native, answer, refusal_as_line, warn_all, close_calls};

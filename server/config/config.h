@@ -33,6 +33,9 @@ typedef struct {
     uint64_t suspend_after_ms;
     bool guests;
 
+    uint64_t viewdata_baud;
+    bool viewdata_parity;
+
     uint64_t max_callers;
     uint64_t callers_per_address;
     bool spare_loopback;

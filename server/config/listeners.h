@@ -8,7 +8,9 @@
 // server/reception.h says what a Reception is.
 #define LISTENER_TABLE(ROW)                                                                        \
     ROW(TELNET, "telnet", DEFAULT_TELNET_ADDRESS, telnet_reception, "for ANSI terminals")          \
-    ROW(NATIVE, "native", NULL, native_reception, "for terminals that speak the P2000C's own codes")
+    ROW(NATIVE, "native", NULL, native_reception,                                                  \
+        "for terminals that speak the P2000C's own codes")                                         \
+    ROW(VIEWDATA, "viewdata", NULL, viewdata_reception, "for Prestel and Viditel terminals")
 
 #define LISTENER_CONSTANT(identifier, ...) LISTEN_##identifier,
 typedef enum { LISTENER_TABLE(LISTENER_CONSTANT) LISTEN_COUNT } ListenerKind;

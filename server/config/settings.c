@@ -25,6 +25,10 @@ const ListenerDescription listener_descriptions[LISTEN_COUNT] = {LISTENER_TABLE(
 const Setting settings[] = {
     LISTENER_TABLE(LISTENER) // a row each
 
+    {"listeners", "viewdata-baud", NUMBER(viewdata_baud, COUNT, "1200", 300, 115200),
+     .is_option = true},
+    {"listeners", "viewdata-parity", SWITCH(viewdata_parity, "no"), .is_option = true},
+
     {"server", "state", TEXT(state, PATH), .is_option = true},
     {"server", "suspend-after", NUMBER(suspend_after_ms, TIME, "10 min", 1, 365 * DAY)},
     {"server", "guests", SWITCH(guests, "yes")},

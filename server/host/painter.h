@@ -3,12 +3,14 @@
 #pragma once
 
 #include "terminal/ansi/frame.h"
+#include "terminal/key.h"
 
 typedef struct Board Board;
 
 typedef struct {
     Extent window; // of every such terminal; zero if each has its own
     bool shows_hints;
+    bool seven_bits; // so its line cannot carry a file
 
     void *(*create)(void); // NULL when out of memory
     void (*destroy)(void *renderer);
@@ -30,6 +32,12 @@ typedef struct {
     void (*forward)(void *renderer, uint8_t code, Buffer *output);
     void (*interrupt)(void *renderer);
     void (*say)(void *renderer, const char *line, Buffer *output);
+
+    // Optional, for a painter that renders on the loop as the output is taken. They may come while
+    // another thread draws. `take` gives a piece, and nothing only if nothing is owed.
+    bool (*owes_bytes)(void *renderer);
+    void (*take)(void *renderer, Buffer *output);
+    void (*steer)(void *renderer, Key key);
 } Painter;
 
 extern const Painter ansi_painter;

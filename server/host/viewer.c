@@ -2,6 +2,7 @@
 
 #include "server/channel.h"
 #include "server/host/painter.h"
+#include "server/host/viewdata_painter.h"
 #include "terminal/band.h"
 
 #include <stdatomic.h>
@@ -13,6 +14,7 @@ enum { BACKLOG_BYTES = 128 << 10, USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
 static const Painter *const painters[] = {
     [VIEWER_ANSI] = &ansi_painter,
     [VIEWER_NATIVE] = &native_painter,
+    [VIEWER_VIEWDATA] = &viewdata_painter,
 };
 
 struct Viewer {
@@ -60,6 +62,9 @@ void viewer_destroy(Viewer *viewer) {
 
 Buffer viewer_take_output(Viewer *viewer) {
     Buffer output = channel_take(&viewer->output);
+    if (viewer->painter->take != NULL) {
+        viewer->painter->take(viewer->renderer, &output);
+    }
     output.failed = output.failed || viewer->out_of_memory;
     return output;
 }
@@ -76,6 +81,10 @@ void viewer_set_charset(Viewer *viewer, AnsiCharset charset) {
 
 AnsiCharset viewer_charset(const Viewer *viewer) {
     return viewer->charset;
+}
+
+void viewer_steer(Viewer *viewer, Key key) {
+    viewer->painter->steer(viewer->renderer, key);
 }
 
 void viewer_set_hint(Viewer *viewer, const char *hint) {
@@ -101,6 +110,10 @@ Extent viewer_window(const Viewer *viewer) {
     const Extent size = {(int)(window >> 16), (int)(window & UINT16_MAX)};
     return (Extent){size.columns > 0 ? size.columns : USUAL_COLUMNS,
                     size.rows > 0 ? size.rows : USUAL_ROWS};
+}
+
+bool viewer_carries_files(const Viewer *viewer) {
+    return !viewer->painter->seven_bits;
 }
 
 static bool has_band(Viewer *viewer) {
@@ -142,7 +155,9 @@ bool viewer_needs_update(Viewer *viewer) {
 }
 
 bool viewer_has_output(Viewer *viewer) {
-    return channel_size(&viewer->output) > 0;
+    const Painter *painter = viewer->painter;
+    return channel_size(&viewer->output) > 0 ||
+           (painter->owes_bytes != NULL && painter->owes_bytes(viewer->renderer));
 }
 
 static void apply_settings(Viewer *viewer) {

@@ -5,11 +5,13 @@
 #pragma once
 
 #include "terminal/ansi/frame.h"
+#include "terminal/key.h"
 #include "terminal/native/renderer.h"
 
 typedef enum {
     VIEWER_ANSI,
     VIEWER_NATIVE, // speaks the P2000C terminal board's own codes
+    VIEWER_VIEWDATA,
 } ViewerKind;
 
 typedef struct Viewer Viewer;
@@ -24,7 +26,10 @@ void viewer_resize(Viewer *viewer, uint16_t columns, uint16_t rows);
 void viewer_set_charset(Viewer *viewer, AnsiCharset charset);
 AnsiCharset viewer_charset(const Viewer *viewer);
 
-// Constant ASCII text to show on the last row of an ANSI viewer while that is blank, or NULL.
+// One of the keys with which a viewdata terminal asks for the page again, or for another part.
+void viewer_steer(Viewer *viewer, Key key);
+
+// Constant ASCII text to show on the last row while that is blank, or NULL. Not on a native viewer.
 void viewer_set_hint(Viewer *viewer, const char *hint);
 
 // Text to lay over every screen from now on, as band_draw does; empty for none. It is copied.
@@ -32,6 +37,8 @@ void viewer_set_band(Viewer *viewer, const char *text);
 
 // The caller's window, or the usual one if that is not known.
 Extent viewer_window(const Viewer *viewer);
+
+bool viewer_carries_files(const Viewer *viewer);
 
 // The rest are for the thread that draws.
 

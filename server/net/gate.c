@@ -10,9 +10,9 @@
 // Beside one a caller: listeners, the loop's own, files being saved, and callers being refused.
 enum { SPARE_FILES = 48 };
 
-static const Refusal FULL = {"the server is full: all lines are busy", false, 503};
-static const Refusal CROWDED = {"there are too many calls from your address", false, 429};
-static const Refusal NO_MEMORY = {"the server is out of memory", false, 503};
+static const Refusal FULL = {"the server is full: all lines are busy", .http_status = 503};
+static const Refusal CROWDED = {"there are too many calls from your address", .http_status = 429};
+static const Refusal NO_MEMORY = {"the server is out of memory", .http_status = 503};
 
 struct Gate {
     uv_loop_t *loop;
@@ -120,7 +120,9 @@ static void on_caller(void *context, uv_stream_t *socket) {
     }
     log_event("%s: refused: %s", connection_peer(caller).text, refusal->reason);
     Buffer bytes = {0};
-    door->setup.word_refusal(refusal, &bytes);
+    Refusal worded = *refusal;
+    worded.config = door->gate->config;
+    door->setup.word_refusal(&worded, &bytes);
     connection_write(caller, &bytes);
     connection_close(caller);
 }

@@ -13,6 +13,7 @@ typedef struct {
     const char *reason; // as "the server is full: all lines are busy"
     bool lasting;       // calling again later will not help
     int http_status;
+    const Config *config; // for a wording that depends on a setting
 } Refusal;
 
 // The callee owns the connection, which has no events yet and is not reading: see

@@ -6,17 +6,50 @@ static bool is_offered(const Choice *choice, const Visit *visit) {
     return visit->access >= choice->needs && (choice->offered == NULL || choice->offered(visit));
 }
 
+static bool is_listed(const Choice *choice, const Visit *visit) {
+    return choice->label != NULL && is_offered(choice, visit);
+}
+
+static void draw_choice(const Choice *choice, const Visit *visit, Screen *screen) {
+    if (choice->describe == NULL) {
+        page_choice(screen, (char)choice->key, "%s", choice->label);
+    } else {
+        char now[40];
+        choice->describe(visit, now, sizeof now);
+        page_choice(screen, (char)choice->key, "%s (now %s)", choice->label, now);
+    }
+}
+
 void choices_draw(const Choice *choices, size_t count, const Visit *visit, Screen *screen) {
     for (const Choice *choice = choices; choice < choices + count; choice++) {
-        if (choice->label == NULL || !is_offered(choice, visit)) {
-            continue;
+        if (is_listed(choice, visit)) {
+            draw_choice(choice, visit, screen);
         }
-        if (choice->describe == NULL) {
-            page_choice(screen, (char)choice->key, "%s", choice->label);
-        } else {
-            char now[40];
-            choice->describe(visit, now, sizeof now);
-            page_choice(screen, (char)choice->key, "%s (now %s)", choice->label, now);
+    }
+}
+
+static char digit_at(size_t place) {
+    static const char digits[] = "1234567890 ";
+    return digits[place < sizeof digits - 2 ? place : sizeof digits - 2];
+}
+
+void choices_draw_numbered(const Choice *choices, size_t count, const Visit *visit,
+                           Screen *screen) {
+    size_t place = 0;
+    for (const Choice *choice = choices; choice < choices + count; choice++) {
+        if (is_listed(choice, visit)) {
+            page_other_key(screen, digit_at(place++));
+            draw_choice(choice, visit, screen);
+        }
+    }
+}
+
+void choices_press_number(const Choice *choices, size_t count, Visit *visit, Key digit) {
+    size_t place = 0;
+    for (const Choice *choice = choices; choice < choices + count; choice++) {
+        if (is_listed(choice, visit) && (Key)digit_at(place++) == digit) {
+            choice->choose(visit);
+            return;
         }
     }
 }

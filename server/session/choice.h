@@ -17,6 +17,10 @@ typedef struct {
 void choices_draw(const Choice *choices, size_t count, const Visit *visit, Screen *screen);
 void choices_press(const Choice *choices, size_t count, Visit *visit, Key key);
 
+// For a keypad: the first ten have a digit beside their letter.
+void choices_draw_numbered(const Choice *choices, size_t count, const Visit *visit, Screen *screen);
+void choices_press_number(const Choice *choices, size_t count, Visit *visit, Key digit);
+
 // Shows nine items at a time. Zeroed, it is at the start.
 typedef struct {
     size_t first;

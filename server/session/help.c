@@ -53,14 +53,51 @@ static const char *const tm_native_lines[] = {
     NULL,
 };
 
+static const char *const viewdata_cpm_lines[] = {
+    "At the CP/M prompt:",
+    "DIR           lists the files",
+    "TYPE NAME     shows a text file",
+    "NAME          runs NAME.COM",
+    "*03           Ctrl-C, restarts CP/M",
+    NULL,
+};
+
+static const char *const viewdata_tm_lines[] = {
+    "*03  STOP     *011 ZOEK  *012 START",  "*015 clear line    *016 clear screen",
+    "*017 shift lock    *01* print screen", "*018 DEF      *019 INL   *010 OPN",
+    "*07 and 0-9   that key of the keypad", NULL,
+};
+
+static const char *const viewdata_lines[] = {
+    "",
+    "*02           Esc or CODE",
+    "*05 and 2468  up, left, right, down",
+    "*050          Backspace",
+    "*07 and A-Z   that Ctrl key",
+    "*08 and 01-26 a letter; 00 is a space",
+    "*08# and *08* type # and *",
+    "*04 and *06   left and right half of",
+    "              an 80-column screen",
+    "",
+    NULL,
+};
+
+static void draw_lines(const char *const *lines, Screen *screen) {
+    for (; *lines != NULL; lines++) {
+        page_line(screen, "%s", *lines);
+    }
+}
+
 void help_draw(MachineModel model, ViewerKind terminal, Screen *screen) {
     const char *const *lines = cpm_lines;
     if (model != MODEL_C) {
         lines = terminal == VIEWER_NATIVE ? tm_native_lines : tm_lines;
     }
     page_begin(screen, "Help");
-    for (; *lines != NULL; lines++) {
-        page_line(screen, "%s", *lines);
+    if (terminal == VIEWER_VIEWDATA) {
+        draw_lines(model == MODEL_C ? viewdata_cpm_lines : viewdata_tm_lines, screen);
+        lines = viewdata_lines;
     }
+    draw_lines(lines, screen);
     page_line(screen, "The machine runs on behind this menu.");
 }

@@ -54,7 +54,7 @@ static void draw(Visit *visit, void *state, Screen *screen) {
     page_gap(screen);
     if (services->config->guests) {
         page_line(screen, "The machine is yours until you leave.");
-        page_line(screen, "On it, %s opens the menu.", MENU_KEY_NAME);
+        page_line(screen, "On it, %s opens the menu.", visit_menu_key_name(visit));
         page_prompt(screen, "Choose a machine (Enter for 1):");
     } else {
         page_line(screen, "This server takes no guests.");

@@ -149,10 +149,17 @@ static void draw(Visit *visit, void *state, Screen *screen) {
     char title[REGISTRY_NAME_SIZE + 16];
     snprintf(title, sizeof title, "Menu%s%s", visit->leasing ? " of " : "", visit->machine);
     page_begin(screen, title);
-    choices_draw(choices, ARRAY_LENGTH(choices), visit, screen);
+    if (visit_is_viewdata(visit)) {
+        choices_draw_numbered(choices, ARRAY_LENGTH(choices), visit, screen);
+    } else {
+        choices_draw(choices, ARRAY_LENGTH(choices), visit, screen);
+    }
     page_gap(screen);
     if (visit->seat.may_type) {
-        page_line(screen, "%s again sends that key.", MENU_KEY_NAME);
+        page_line(screen,
+                  visit_is_viewdata(visit) ? "%s again sends Ctrl-backslash."
+                                           : "%s again sends that key.",
+                  visit_menu_key_name(visit));
     } else {
         page_line(screen, "You may only watch this machine.");
     }
@@ -164,6 +171,8 @@ static void press(Visit *visit, void *state, Key key) {
     if (page_key(key) == MENU_KEY) {
         visit_close_pages(visit);
         visit_type(visit, key);
+    } else if (visit_is_viewdata(visit) && key >= '0' && key <= '9') {
+        choices_press_number(choices, ARRAY_LENGTH(choices), visit, key);
     } else {
         choices_press(choices, ARRAY_LENGTH(choices), visit, menu_key(visit, key));
     }

@@ -57,6 +57,10 @@ void page_line(Screen *screen, const char *format, ...) {
     va_end(arguments);
 }
 
+void page_other_key(Screen *screen, char key) {
+    put(screen, (const char[]){key, ' ', '\0'}, INTENSITY_BOLD);
+}
+
 void page_choice(Screen *screen, char key, const char *format, ...) {
     put(screen, (const char[]){key, '\0'}, INTENSITY_BOLD);
     put(screen, "  ", INTENSITY_NORMAL);

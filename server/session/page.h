@@ -8,6 +8,7 @@
 // It opens the menu. Telnet clients keep Ctrl-] for themselves, and WordStar has the letters.
 enum { MENU_KEY = 0x1C };
 #define MENU_KEY_NAME "Ctrl-\\"
+#define VIEWDATA_MENU_KEY_NAME "*0#"
 
 // The screen's cursor is where the next line goes.
 void page_begin(Screen *screen, const char *title);
@@ -16,6 +17,7 @@ void page_begin(Screen *screen, const char *title);
 __attribute__((format(printf, 2, 3))) void page_line(Screen *screen, const char *format, ...);
 __attribute__((format(printf, 3, 4))) void page_choice(Screen *screen, char key, const char *format,
                                                        ...);
+void page_other_key(Screen *screen, char key); // before a choice that has two
 void page_gap(Screen *screen);
 
 // Breaks the text into lines at its spaces.

@@ -5,8 +5,13 @@
 
 #include <stdio.h>
 
-static const char MENU_HINT[] = MENU_KEY_NAME " opens the menu.";
-static const char WATCHING_HINT[] = "Watching only. " MENU_KEY_NAME " opens the menu.";
+#define HINTS(key)                                                                                 \
+    { key " opens the menu.", "Watching only. " key " opens the menu." }
+
+static const char *hint_for(const Visit *visit, bool watching) {
+    static const char *const hints[][2] = {HINTS(MENU_KEY_NAME), HINTS(VIEWDATA_MENU_KEY_NAME)};
+    return hints[visit_is_viewdata(visit)][watching];
+}
 
 void passage_begin(Visit *visit) {
     const Catalog *catalog = visit->setup.services->catalog;
@@ -15,10 +20,11 @@ void passage_begin(Visit *visit) {
         lobby_open(visit);
         return;
     }
-    viewer_say(visit->viewer, MENU_HINT);
-    viewer_set_hint(visit->viewer, MENU_HINT);
+    const char *hint = hint_for(visit, false);
+    viewer_say(visit->viewer, hint);
+    viewer_set_hint(visit->viewer, hint);
     passage_to_throwaway(visit, &catalog->kinds[0]);
-    visit->hint = MENU_HINT;
+    visit->hint = hint;
 }
 
 static void set_access(Visit *visit, Access access) {
@@ -82,7 +88,7 @@ static void review_access(Visit *visit) {
         visit_tell(visit, "Your access to this machine has changed.");
     }
     set_access(visit, access);
-    visit->hint = access == ACCESS_WATCH ? WATCHING_HINT : MENU_HINT;
+    visit->hint = hint_for(visit, access == ACCESS_WATCH);
     if (access == ACCESS_NONE) {
         on_machine_lost(visit, &(Error){ERROR_BAD_INPUT, "that machine is no longer open to you"});
     }

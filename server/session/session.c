@@ -3,6 +3,7 @@
 #include "protocol/array.h"
 #include "server/session/class/attendance.h"
 #include "terminal/ansi/key_decoder.h"
+#include "terminal/viewdata/keys.h"
 
 #include <stdlib.h>
 
@@ -10,6 +11,7 @@ struct Session {
     Visit visit;
     uv_timer_t transfer_timer;
     KeyDecoder decoder;
+    ViewdataKeys viewdata_decoder; // only one of the two is fed
     uv_timer_t decoder_timer;
     bool decoder_starved; // the rest of its sequence may be in input that was held back
     int open_timers;
@@ -27,6 +29,33 @@ void session_end(Session *session, const char *farewell) {
     visit_end(&session->visit, farewell);
 }
 
+_Static_assert((int)VIEWDATA_MAX_KEYS <= KEY_DECODER_MAX_KEYS, "one array serves both decoders");
+
+static bool is_viewdata(const Session *session) {
+    return session->visit.setup.terminal == VIEWER_VIEWDATA;
+}
+
+static bool decoder_waiting(const Session *session) {
+    return key_decoder_waiting(&session->decoder) ||
+           viewdata_keys_waiting(&session->viewdata_decoder);
+}
+
+static void decode(Session *session, uint8_t byte) {
+    Visit *visit = &session->visit;
+    Key keys[KEY_DECODER_MAX_KEYS] = {KEY_RAW + byte};
+    size_t count = 1;
+    if (is_viewdata(session)) {
+        count = viewdata_keys_feed(&session->viewdata_decoder, byte, keys);
+    } else if (visit->setup.terminal != VIEWER_NATIVE) {
+        count = key_decoder_feed(&session->decoder, byte, keys);
+    }
+    if (count > 0 && viewdata_key_steers(keys[0])) {
+        viewer_steer(visit->viewer, keys[0]);
+    } else {
+        visit_press(visit, keys, count);
+    }
+}
+
 static void on_decoder_timeout(uv_timer_t *timer) {
     Session *session = timer->data;
     const bool was_starved = session->decoder_starved;
@@ -36,7 +65,9 @@ static void on_decoder_timeout(uv_timer_t *timer) {
     }
     uv_timer_stop(timer);
     Key keys[KEY_DECODER_MAX_KEYS];
-    visit_press(&session->visit, keys, key_decoder_flush(&session->decoder, keys));
+    visit_press(&session->visit, keys,
+                is_viewdata(session) ? viewdata_keys_flush(&session->viewdata_decoder, keys)
+                                     : key_decoder_flush(&session->decoder, keys));
     visit_update(&session->visit);
     report_progress(session);
 }
@@ -72,17 +103,16 @@ void session_input(Session *session, const uint8_t *bytes, size_t size) {
     const size_t first_key =
         in_transfer(session) ? transfer_input(&visit->seat.transfer, bytes, size) : 0;
     for (size_t i = first_key; i < size; i++) {
-        Key keys[KEY_DECODER_MAX_KEYS] = {KEY_RAW + bytes[i]};
-        const bool raw = visit->setup.terminal == VIEWER_NATIVE;
-        visit_press(visit, keys, raw ? 1 : key_decoder_feed(&session->decoder, bytes[i], keys));
+        decode(session, bytes[i]);
     }
     visit_update(visit);
     session->decoder_starved = !session_wants_input(session);
     uv_timer_stop(&session->decoder_timer);
-    if (key_decoder_waiting(&session->decoder)) {
+    if (decoder_waiting(session)) {
+        const uint64_t timeout_ms =
+            is_viewdata(session) ? VIEWDATA_KEYS_TIMEOUT_MS : KEY_DECODER_TIMEOUT_MS;
         uv_update_time(session->decoder_timer.loop);
-        uv_timer_start(&session->decoder_timer, on_decoder_timeout, KEY_DECODER_TIMEOUT_MS,
-                       KEY_DECODER_TIMEOUT_MS);
+        uv_timer_start(&session->decoder_timer, on_decoder_timeout, timeout_ms, timeout_ms);
     }
 }
 
@@ -91,7 +121,7 @@ bool session_wants_input(Session *session) {
 }
 
 bool session_typing(Session *session) {
-    return visit_busy(&session->visit) || key_decoder_waiting(&session->decoder);
+    return visit_busy(&session->visit) || decoder_waiting(session);
 }
 
 static void apply_viewer_settings(Visit *visit) {

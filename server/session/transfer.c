@@ -53,6 +53,10 @@ void transfer_serve_guest(Transfer *transfer) {
     for (int left = MESSAGES_PER_TURN;
          left > 0 && (size = mailbox_take(hosted_mailbox(transfer->hosted), message)) > 0; left--) {
         xmodem_gate_message(&transfer->gate, message, size);
+        if (!viewer_carries_files(transfer->watch->viewer)) {
+            xmodem_gate_take(&transfer->gate, MENU_KEY, MENU_KEY); // cancels
+            buffer_free(&transfer->gate.to_caller);
+        }
         follow_gate(transfer);
     }
 }

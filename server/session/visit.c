@@ -19,6 +19,7 @@ enum { MAX_WAITING_KEYS = 64 << 10, MAX_HELD_KEYS = 4 << 10 };
 
 static const uint64_t HABITUAL_ENTER_NS = SECOND_NS;
 static const char NO_MEMORY[] = "Sorry, the server is out of memory.";
+static const char KEYPAD_HINT[] = " # is Enter, *02 Esc, *00 page again";
 
 typedef struct Layer {
     struct Layer *below;
@@ -40,6 +41,14 @@ const Directory *visit_directory(const Visit *visit) {
 const User *visit_user(const Visit *visit) {
     const int64_t id = visit->credential.user;
     return id != 0 ? directory_user(visit_directory(visit), id) : NULL;
+}
+
+bool visit_is_viewdata(const Visit *visit) {
+    return visit->setup.terminal == VIEWER_VIEWDATA;
+}
+
+const char *visit_menu_key_name(const Visit *visit) {
+    return visit_is_viewdata(visit) ? VIEWDATA_MENU_KEY_NAME : MENU_KEY_NAME;
 }
 
 static void on_timer(uv_timer_t *timer);
@@ -345,7 +354,9 @@ void visit_update(Visit *visit) {
     press_held_keys(visit);
     attendance_update(visit);
     free_closed_pages(visit);
-    viewer_set_hint(visit->viewer, on_machine(visit) ? visit->hint : NULL);
+    const char *page_hint =
+        visit_is_viewdata(visit) && !attendance_covers(visit) ? KEYPAD_HINT : NULL;
+    viewer_set_hint(visit->viewer, on_machine(visit) ? visit->hint : page_hint);
     seat_set_watching(&visit->seat, on_machine(visit));
     attendance_show(visit);
     if (visit->ended || on_machine(visit) || attendance_covers(visit) ||

@@ -68,6 +68,10 @@ struct Visit {
 const User *visit_user(const Visit *visit);
 const Directory *visit_directory(const Visit *visit);
 
+// Such a terminal may have only a keypad, and its own name for the menu key.
+bool visit_is_viewdata(const Visit *visit);
+const char *visit_menu_key_name(const Visit *visit);
+
 // Opens a page over the others, with a zeroed state of this size, which it returns. NULL if memory
 // ran out, and the visit has ended; or if the visitor lacks the access that the page needs.
 void *visit_push(Visit *visit, const Page *page, size_t state_size);

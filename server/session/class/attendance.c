@@ -190,7 +190,7 @@ bool attendance_press(Visit *visit, Key key) {
     return kept;
 }
 
-static void write_student_band(const Standing *standing, Buffer *band) {
+static void write_student_band(const Standing *standing, const char *menu_key, Buffer *band) {
     static const char *const attentions[] = {[ATTENTION_NONE] = "",
                                              [ATTENTION_WATCHING] = "Your teacher is watching.\n",
                                              [ATTENTION_TYPING] =
@@ -201,7 +201,7 @@ static void write_student_band(const Standing *standing, Buffer *band) {
                   standing->frozen ? "Frozen by your teacher.\n" : "",
                   standing->hand > 0 ? "Your hand is up.\n" : "");
     if (standing->unread > 0) {
-        buffer_printf(band, "Teacher: %s\n(" MENU_KEY_NAME " %s)", standing->message,
+        buffer_printf(band, "Teacher: %s\n(%s %s)", standing->message, menu_key,
                       standing->unread > 1 ? "for an earlier message" : "clears this message");
     }
 }
@@ -228,7 +228,7 @@ static void write_teacher_band(const Visit *visit, Buffer *band) {
 static void write_band(Visit *visit) {
     Attendance *attendance = visit->attendance;
     Buffer band = {0};
-    write_student_band(&attendance->standing, &band);
+    write_student_band(&attendance->standing, visit_menu_key_name(visit), &band);
     if (attendance->desk.teaches != 0) {
         write_teacher_band(visit, &band);
     }

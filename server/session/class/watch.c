@@ -29,8 +29,10 @@ static void look_at(Watching *watching, int64_t student, bool typing) {
     const ListedMachine *machine =
         student != 0 ? lesson_machine_in_use(&lectern->teaching, student, &error)
                      : teaching_own_machine(&lectern->teaching, lectern->machine, &error);
+    const char *way_back = visit_is_viewdata(lectern->visit) ? VIEWDATA_MENU_KEY_NAME " goes back"
+                                                             : MENU_KEY_NAME " goes back";
     *look = (Look){&page, student, .typing = typing,
-                   .keys = typing ? MENU_KEY_NAME " goes back" : "K keyboard, arrows, Esc"};
+                   .keys = typing ? way_back : "K keyboard, arrows, Esc"};
     snprintf(look->machine, sizeof look->machine, "%s", machine != NULL ? machine->name : "");
     if (machine == NULL || !attendance_look(lectern->visit, look, &error)) {
         visit_pop(lectern->visit);
