@@ -39,6 +39,9 @@ Machine *machine_create(const Blueprint *blueprint, Error *error) {
     }
     machine->model = model;
     machine->blueprint = blueprint;
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        machine->lines[line].inputs = LINE_INPUTS_ALL_ON;
+    }
     if (!assemble(machine, error)) {
         machine_destroy(machine);
         return NULL;

@@ -37,12 +37,15 @@ struct Model {
     // All but what struct Machine holds, which is done first.
     void (*snapshot)(Machine *machine, Stream *stream);
 
-    // The host has added keys, moved bytes on a line, or changed what a slot holds.
+    // The host has added keys, moved bytes or signals on a line, or changed what a slot holds.
     void (*keys_added)(Machine *machine);
     void (*lines_changed)(Machine *machine);
     void (*medium_changed)(Machine *machine, MediaSlot slot);
 
     unsigned (*take_disk_lights)(Machine *machine);
+    LineReceiver (*receiver)(const Machine *machine, MachineLine line);
+    void (*empty_receiver)(Machine *machine, MachineLine line);
+
     bool (*is_typing)(const Machine *machine); // a key it has taken; NULL if that takes no time
     bool (*tape_is_moving)(const Machine *machine);    // NULL for a model without a tape drive
     void (*set_plug)(Machine *machine, TestPlug plug); // NULL for a model that takes none

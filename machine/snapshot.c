@@ -49,16 +49,6 @@ static void keys_snapshot(KeyQueue *keys, Stream *stream) {
     stream_end(stream);
 }
 
-static void line_snapshot(Line *line, Scheduler *scheduler, Stream *stream) {
-    stream_begin(stream, "LINE");
-    stream_bool(stream, &line->connected);
-    stream_queue(stream, &line->from_guest);
-    stream_queue(stream, &line->to_guest);
-    scheduler_event_snapshot(scheduler, &line->arrival, stream);
-    stream_require(stream, !line->arrival.pending || byte_queue_size(&line->to_guest) > 0);
-    stream_end(stream);
-}
-
 static void machine_snapshot(Machine *machine, Stream *stream) {
     stream_begin(stream, "BASE");
     const uint8_t event_count = scheduler_snapshot(&machine->scheduler, stream);

@@ -23,6 +23,7 @@ enum {
     WR3_RECEIVER_ON = 0x01,
     WR3_AUTO_ENABLES = 0x20,
     WR4_PARITY = 0x01,
+    WR5_RTS = 0x02,
     WR5_TRANSMITTER_ON = 0x08,
     WR5_DTR = 0x80,
 
@@ -65,11 +66,15 @@ static unsigned transmit_bits(const SioChannel *channel) {
     return data_bits(channel->wr[5] >> 5);
 }
 
-static uint64_t character_cycles(const SioChannel *channel, unsigned bits) {
+static uint64_t half_bit_cycles(const SioChannel *channel, unsigned count) {
     static const uint8_t clocks_per_bit[] = {1, 16, 32, 64};
+    return pulse_train_cycles(&channel->clock, count * clocks_per_bit[channel->wr[4] >> 6] / 2);
+}
+
+static uint64_t character_cycles(const SioChannel *channel, unsigned bits) {
     const unsigned stop_half_bits = (channel->wr[4] >> 2 & 3) + 1;
     const unsigned half_bits = 2 * (1 + bits + (channel->wr[4] & WR4_PARITY)) + stop_half_bits;
-    return pulse_train_cycles(&channel->clock, half_bits * clocks_per_bit[channel->wr[4] >> 6] / 2);
+    return half_bit_cycles(channel, half_bits);
 }
 
 static bool receiver_is_on(const SioChannel *channel) {
@@ -275,12 +280,20 @@ void sio_set_clock(SioChannel *channel, PulseTrain clock) {
     reconfigure(channel);
 }
 
-void sio_set_cts(SioChannel *channel, bool on) {
-    if (channel->cts != on) {
-        channel->cts = on;
+static void set_status_input(SioChannel *channel, bool *input, bool on) {
+    if (*input != on) {
+        *input = on;
         channel->status_pending |= is_set(channel, 1, WR1_STATUS_INTERRUPT);
         reconfigure(channel);
     }
+}
+
+void sio_set_cts(SioChannel *channel, bool on) {
+    set_status_input(channel, &channel->cts, on);
+}
+
+void sio_set_dcd(SioChannel *channel, bool on) {
+    set_status_input(channel, &channel->dcd, on);
 }
 
 void sio_receive(SioChannel *channel, uint8_t byte) {
@@ -296,8 +309,20 @@ void sio_receive(SioChannel *channel, uint8_t byte) {
     publish(channel);
 }
 
+void sio_empty_receiver(SioChannel *channel) {
+    memset(channel->fifo, 0, sizeof channel->fifo);
+    channel->fifo_count = 0;
+    channel->first_character_armed |= channel->first_character_pending;
+    channel->first_character_pending = false;
+    publish(channel);
+}
+
 bool sio_dtr(const SioChannel *channel) {
     return is_set(channel, 5, WR5_DTR);
+}
+
+bool sio_rts(const SioChannel *channel) {
+    return is_set(channel, 5, WR5_RTS);
 }
 
 bool sio_ready(const SioChannel *channel) {
@@ -310,6 +335,10 @@ uint64_t sio_receive_cycles(const SioChannel *channel) {
     return receiver_is_on(channel) && channel->fifo_count == 0
                ? character_cycles(channel, receive_bits(channel))
                : 0;
+}
+
+uint64_t sio_bit_cycles(const SioChannel *channel) {
+    return half_bit_cycles(channel, 2);
 }
 
 static void channel_snapshot(SioChannel *channel, Stream *stream) {

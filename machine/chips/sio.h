@@ -19,7 +19,7 @@ enum { SIO_FIFO_SIZE = 3 };
 typedef struct {
     void *context;
     bool (*sent)(void *context, uint8_t byte); // as in TransmitterPins
-    // DTR, READY, or whether the receiver can take a character may have changed.
+    // DTR, RTS, READY, or whether the receiver can take a character may have changed.
     void (*changed)(void *context);
 } SioPins;
 
@@ -61,14 +61,20 @@ void sio_write_control(SioChannel *channel, uint8_t value);
 bool sio_control_read_repeats(const SioChannel *channel);
 bool sio_control_write_repeats(const SioChannel *channel, uint8_t value);
 
-// The line's side. DCD is on.
+// The line's side. CTS and DCD start on. RR0 shows them as they are: it does not latch a change.
 void sio_set_clock(SioChannel *channel, PulseTrain clock);
 void sio_set_cts(SioChannel *channel, bool on);
+void sio_set_dcd(SioChannel *channel, bool on);
 void sio_receive(SioChannel *channel, uint8_t byte);
+void sio_empty_receiver(SioChannel *channel);
 bool sio_dtr(const SioChannel *channel);
+bool sio_rts(const SioChannel *channel);
 bool sio_ready(const SioChannel *channel);
 
 // How long a character takes to arrive; 0 unless the receiver is on and holds nothing unread.
 uint64_t sio_receive_cycles(const SioChannel *channel);
+
+// The time of a bit; 0 with no clock.
+uint64_t sio_bit_cycles(const SioChannel *channel);
 
 void sio_snapshot(Sio *sio, Stream *stream);

@@ -10,6 +10,7 @@ enum {
     COMMAND_RECEIVE = 0x04,
     COMMAND_BREAK = 0x08,
     COMMAND_CLEAR_ERRORS = 0x10,
+    COMMAND_RTS = 0x20,
     COMMAND_RESET = 0x40,
     STATUS_TXRDY = 0x01,
     STATUS_RXRDY = 0x02,
@@ -42,7 +43,7 @@ static uint8_t data_of(const Usart8251 *usart, uint8_t byte) {
 }
 
 static void reconfigure(Usart8251 *usart) {
-    const bool may_send = (usart->command & COMMAND_TRANSMIT) != 0;
+    const bool may_send = (usart->command & COMMAND_TRANSMIT) != 0 && !usart->cts_off;
     transmitter_set_pace(&usart->transmitter,
                          may_send ? character_cycles(usart, &usart->transmit_clock) : 0);
 }
@@ -83,7 +84,8 @@ uint8_t usart8251_read_status(const Usart8251 *usart) {
     const bool ending =
         transmitter_cycles_left(transmitter) <= half_bit_cycles(usart, &usart->transmit_clock, 1);
     const unsigned empty = ending ? STATUS_TXRDY | STATUS_TXEMPTY : STATUS_TXRDY;
-    return (uint8_t)(STATUS_DSR | usart->receiver_status | (transmitter->buffer_full ? 0 : empty));
+    return (uint8_t)((usart->dsr_off ? 0 : STATUS_DSR) | usart->receiver_status |
+                     (transmitter->buffer_full ? 0 : empty));
 }
 
 uint8_t usart8251_read_data(Usart8251 *usart) {
@@ -144,19 +146,36 @@ bool usart8251_dtr(const Usart8251 *usart) {
     return (usart->command & COMMAND_DTR) != 0;
 }
 
+bool usart8251_rts(const Usart8251 *usart) {
+    return (usart->command & COMMAND_RTS) != 0;
+}
+
+void usart8251_set_inputs(Usart8251 *usart, bool cts, bool dsr) {
+    usart->cts_off = !cts;
+    usart->dsr_off = !dsr;
+    reconfigure(usart);
+}
+
+bool usart8251_has_unread(const Usart8251 *usart) {
+    return (usart->receiver_status & STATUS_RXRDY) != 0;
+}
+
+void usart8251_empty_receiver(Usart8251 *usart) {
+    usart->received = usart->receiver_status = 0;
+}
+
 void usart8251_receive(Usart8251 *usart, uint8_t byte, bool framing_error) {
     if ((usart->command & COMMAND_RECEIVE) == 0) {
         return;
     }
-    const bool overrun = (usart->receiver_status & STATUS_RXRDY) != 0;
+    const bool overrun = usart8251_has_unread(usart);
     usart->received = data_of(usart, byte);
     usart->receiver_status |= (uint8_t)(STATUS_RXRDY | (overrun ? STATUS_OVERRUN : 0) |
                                         (framing_error ? STATUS_FRAMING_ERROR : 0));
 }
 
 uint64_t usart8251_receive_cycles(const Usart8251 *usart) {
-    const bool wanted =
-        (usart->command & COMMAND_RECEIVE) != 0 && (usart->receiver_status & STATUS_RXRDY) == 0;
+    const bool wanted = (usart->command & COMMAND_RECEIVE) != 0 && !usart8251_has_unread(usart);
     return wanted ? character_cycles(usart, &usart->receive_clock) : 0;
 }
 
@@ -172,5 +191,6 @@ void usart8251_snapshot(Usart8251 *usart, Stream *stream) {
     pulse_train_snapshot(&usart->transmit_clock, stream);
     pulse_train_snapshot(&usart->receive_clock, stream);
     transmitter_snapshot(&usart->transmitter, stream);
+    STREAM_BOOLS(stream, &usart->cts_off, &usart->dsr_off);
     stream_end(stream);
 }

@@ -1,5 +1,5 @@
 // The Intel 8251 USART in its asynchronous mode. Characters move whole, at the programmed pace, and
-// the level of TxD can be read at any time. CTS and DSR are on.
+// the level of TxD can be read at any time. CTS and DSR start on.
 //
 // Missing: parity errors, and the synchronous mode, whose set-up bytes are taken but which sends as
 // if asynchronous.
@@ -24,6 +24,8 @@ typedef struct {
     uint8_t sync_characters_due;
     uint8_t received;
     uint8_t receiver_status; // its bits of the status register
+    bool cts_off;
+    bool dsr_off;
     PulseTrain transmit_clock;
     PulseTrain receive_clock;
     Transmitter transmitter;
@@ -44,7 +46,11 @@ void usart8251_write_data(Usart8251 *usart, uint8_t value);
 // The line's side. True is mark.
 bool usart8251_txd(const Usart8251 *usart);
 bool usart8251_dtr(const Usart8251 *usart);
+bool usart8251_rts(const Usart8251 *usart);
+void usart8251_set_inputs(Usart8251 *usart, bool cts, bool dsr);
 void usart8251_receive(Usart8251 *usart, uint8_t byte, bool framing_error);
+bool usart8251_has_unread(const Usart8251 *usart);
+void usart8251_empty_receiver(Usart8251 *usart);
 
 // How long a character takes to arrive; 0 unless the receiver is on and holds nothing unread.
 uint64_t usart8251_receive_cycles(const Usart8251 *usart);

@@ -190,8 +190,10 @@ static bool comms_sent(void *context, uint8_t byte) {
 // A byte from the host waits until the guest has read the one before.
 static void comms_pins_changed(void *context) {
     P2000C *c = context;
-    line_pace_arrival(&c->base.lines[LINE_SERIAL], &c->base.scheduler,
-                      sio_receive_cycles(&c->sio.channels[SIO_A]));
+    Line *line = &c->base.lines[LINE_SERIAL];
+    const SioChannel *comms = &c->sio.channels[SIO_A];
+    line_drive(line, sio_dtr(comms), sio_rts(comms));
+    line_pace_arrival(line, &c->base.scheduler, sio_receive_cycles(comms));
     dma8257_serve(&c->dma);
 }
 
@@ -427,9 +429,25 @@ static void keys_added(Machine *machine) {
 
 static void lines_changed(Machine *machine) {
     P2000C *c = (P2000C *)machine;
+    const LineInputs *inputs = &machine->lines[LINE_SERIAL].inputs;
+    sio_set_cts(&c->sio.channels[SIO_A], inputs->clear_to_send);
+    sio_set_dcd(&c->sio.channels[SIO_A], inputs->carrier);
     transmitter_retry(&c->printer.transmitter);
     transmitter_retry(&c->sio.channels[SIO_A].transmitter);
     comms_pins_changed(c);
+}
+
+// The printer's line has no receiver.
+static LineReceiver receiver(const Machine *machine, MachineLine line) {
+    const SioChannel *comms = &((const P2000C *)machine)->sio.channels[SIO_A];
+    return line == LINE_SERIAL ? (LineReceiver){sio_bit_cycles(comms), comms->fifo_count}
+                               : (LineReceiver){0};
+}
+
+static void empty_receiver(Machine *machine, MachineLine line) {
+    if (line == LINE_SERIAL) {
+        sio_empty_receiver(&((P2000C *)machine)->sio.channels[SIO_A]);
+    }
 }
 
 static void medium_changed(Machine *machine, MediaSlot slot) {
@@ -506,6 +524,8 @@ const Model p2000c_model = {
     .snapshot = snapshot,
     .keys_added = keys_added,
     .lines_changed = lines_changed,
+    .receiver = receiver,
+    .empty_receiver = empty_receiver,
     .medium_changed = medium_changed,
     .take_disk_lights = take_disk_lights,
     .screen_revision = screen_revision,

@@ -1,6 +1,7 @@
 // The wiring of the P2000T and P2000M: port decoding, the field pulse, both interrupt schemes and
 // the printer socket. docs/p2000tm.md has the port map.
 #include "machine/chips/bit_receiver.h"
+#include "machine/chips/bit_sender.h"
 #include "machine/model.h"
 #include "machine/p2000tm/cassette.h"
 #include "machine/p2000tm/clock.h"
@@ -33,6 +34,7 @@ enum {
     MONITOR_KEY_COUNT = 0x600C, // part of the monitor's published interface
     FLOATING_BUS = 0xFF,
     PRINTER_SPARE_BYTES = 16, // for software that looks at READY only now and then
+    PRINTER_INPUT_BAUD = 1200,
     // A tone after a silence rings the viewer's bell, so a tune rings it once.
     TONE_EDGES = 16,
     SILENCE_CYCLES = P2000TM_CLOCK_HZ / 4,
@@ -46,6 +48,7 @@ typedef struct {
     Keyboard keyboard;
     Cassette cassette;
     BitReceiver printer;
+    BitSender printer_input;
     SerialCartridge slot2;
     bool has_extension_board;
     ExtensionBoard extension;
@@ -115,14 +118,24 @@ static bool pin_3_is_mark(const P2000TM *t) {
     return (t->output_latch & OUTPUT_PRINTER_SPACE) == 0;
 }
 
-// An open input reads as mark, which on pin 20 is "not ready".
-static uint8_t read_printer_socket(const P2000TM *t) {
-    const Line *printer = &t->base.lines[LINE_PRINTER];
+static uint64_t printer_input_bit_cycles(const P2000TM *t) {
+    const uint16_t baud = t->base.lines[LINE_PRINTER].inputs.baud_to_guest;
+    return P2000TM_CLOCK_HZ / (baud != 0 ? baud : PRINTER_INPUT_BAUD);
+}
+
+// An open input reads as mark, which on pin 20 is "not ready". The tape routines watch the same
+// port, but not for characters.
+static uint8_t read_printer_socket(P2000TM *t) {
+    Line *printer = &t->base.lines[LINE_PRINTER];
     bool mark = true;
     bool ready = false;
     switch (t->plug) {
     case PLUG_NONE:
-        ready = printer->connected && byte_queue_room(&printer->from_guest) > PRINTER_SPARE_BYTES;
+        mark = cassette_is_moving(&t->cassette) ||
+               bit_sender_look(&t->printer_input, &printer->to_guest, printer_input_bit_cycles(t),
+                               t->base.scheduler.now);
+        ready = printer->connected && printer->inputs.clear_to_send &&
+                byte_queue_room(&printer->from_guest) > PRINTER_SPARE_BYTES;
         break;
     case PLUG_LOOP_BACK:
         mark = usart8251_txd(&t->slot2.usart);
@@ -142,7 +155,9 @@ static uint8_t read_printer_socket(const P2000TM *t) {
 
 static uint8_t read_input_port(P2000TM *t) {
     const uint8_t tape = cassette_status(&t->cassette);
-    if (t->plug == PLUG_NONE && !cassette_is_moving(&t->cassette)) {
+    const bool input_is_still = byte_queue_size(&t->base.lines[LINE_PRINTER].to_guest) == 0 &&
+                                !bit_sender_is_busy(&t->printer_input, t->base.scheduler.now);
+    if (t->plug == PLUG_NONE && !cassette_is_moving(&t->cassette) && input_is_still) {
         z80_port_access_repeats(&t->base.cpu);
     }
     return read_printer_socket(t) | tape;
@@ -191,6 +206,9 @@ static uint8_t read_port(void *context, uint16_t address) {
         return read_input_port(t);
     case PORT_SLOT2_USART:
     case PORT_SLOT2_CONTROL:
+        if (serial_cartridge_read_repeats(&t->slot2, port)) {
+            z80_port_access_repeats(&t->base.cpu);
+        }
         return serial_cartridge_read(&t->slot2, port);
     case PORT_DISA:
         return t->options->eighty_columns ? t->video.registers.eighty_columns : FLOATING_BUS;
@@ -292,7 +310,27 @@ static bool is_typing(const Machine *machine) {
 }
 
 static void lines_changed(Machine *machine) {
-    serial_cartridge_line_changed(&((P2000TM *)machine)->slot2);
+    P2000TM *t = (P2000TM *)machine;
+    const uint16_t baud = machine->lines[LINE_PRINTER].inputs.baud_from_guest;
+    bit_receiver_set_format(&t->printer, baud != 0 ? P2000TM_CLOCK_HZ / baud : 0, 8);
+    serial_cartridge_line_changed(&t->slot2);
+}
+
+static LineReceiver receiver(const Machine *machine, MachineLine line) {
+    const P2000TM *t = (const P2000TM *)machine;
+    if (line == LINE_PRINTER) {
+        return (LineReceiver){printer_input_bit_cycles(t),
+                              bit_sender_is_busy(&t->printer_input, machine->scheduler.now)};
+    }
+    const Usart8251 *usart = &t->slot2.usart;
+    return (LineReceiver){usart8251_receive_bit_cycles(usart), usart8251_has_unread(usart)};
+}
+
+// A character that is on the printer port's wire passes by itself.
+static void empty_receiver(Machine *machine, MachineLine line) {
+    if (line == LINE_SERIAL) {
+        usart8251_empty_receiver(&((P2000TM *)machine)->slot2.usart);
+    }
 }
 
 static void medium_changed(Machine *machine, MediaSlot slot) {
@@ -354,6 +392,7 @@ static void snapshot(Machine *machine, Stream *stream) {
     if (t->has_extension_board) {
         extension_board_snapshot(&t->extension, stream);
     }
+    bit_sender_snapshot(&t->printer_input, stream);
     if (stream_loaded(stream)) {
         set_plug(machine, t->plug);
     }
@@ -365,10 +404,10 @@ static void snapshot(Machine *machine, Stream *stream) {
         .built_in_rom = "p2000t/monitor.rom", .rom_size = MONITOR_SIZE, .init = init,              \
         .destroy = destroy, .reset = reset, .snapshot = snapshot, .keys_added = keys_added,        \
         .is_typing = is_typing, .lines_changed = lines_changed, .medium_changed = medium_changed,  \
-        .tape_is_moving = tape_is_moving, .set_plug = set_plug,                                    \
-        .take_disk_lights = take_disk_lights, .screen_revision = screen_revision,                  \
-        .read_screen = read_screen, .draw_picture = draw_picture,                                  \
-        .observe_screen = observe_screen,                                                          \
+        .receiver = receiver, .empty_receiver = empty_receiver, .tape_is_moving = tape_is_moving,  \
+        .set_plug = set_plug, .take_disk_lights = take_disk_lights,                                \
+        .screen_revision = screen_revision, .read_screen = read_screen,                            \
+        .draw_picture = draw_picture, .observe_screen = observe_screen,                            \
     }
 
 const Model p2000t_model = MODEL("P2000T");

@@ -30,7 +30,10 @@ void serial_cartridge_reset(SerialCartridge *cartridge);
 uint8_t serial_cartridge_read(SerialCartridge *cartridge, uint8_t port);
 void serial_cartridge_write(SerialCartridge *cartridge, uint8_t port, uint8_t value);
 
-// The host has moved bytes on the line.
+// Whether reading that port changes nothing, and gives the same until the next event.
+bool serial_cartridge_read_repeats(const SerialCartridge *cartridge, uint8_t port);
+
+// The host has moved bytes or changed signals on the line.
 void serial_cartridge_line_changed(SerialCartridge *cartridge);
 
 void serial_cartridge_snapshot(SerialCartridge *cartridge, Stream *stream);

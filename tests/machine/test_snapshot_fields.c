@@ -10,13 +10,15 @@ static const struct {
     const char *declared, *saved, *not_state;
 } devices[] = {
     {"machine/model.h", "machine/snapshot.c", "struct_size clock_hz rom_size"},
-    {"machine/line.h", "machine/snapshot.c", ""},
+    {"machine/line.h", "machine/line.c", "bit_cycles unread"},
+    {"machine/line_signals.h", "machine/line.c", "unread"},
     {"machine/key_queue.h", "machine/snapshot.c", ""},
     {"machine/scheduler.h", "machine/scheduler.c", "deadline for_viewers"},
     {"machine/z80/z80.h", "machine/z80/z80.c",
      "read_pages write_pages watched_pages bus last_cycle flags_written_at skips_idle_loops "
      "port_access_repeats probe_interval next_probe"},
     {"machine/chips/bit_receiver.h", "machine/chips/bit_receiver.c", "pins"},
+    {"machine/chips/bit_sender.h", "machine/chips/bit_sender.c", ""},
     {"machine/chips/ctc.h", "machine/chips/ctc.c", "daisy"},
     {"machine/chips/daisy.h", "machine/chips/daisy.c", "number first"},
     {"machine/chips/dma8257.h", "machine/chips/dma8257.c", "serving pins"},
