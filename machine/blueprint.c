@@ -199,8 +199,10 @@ Blueprint *blueprint_decode(const uint8_t *bytes, size_t size, const MachineOpti
         return NULL;
     }
     MachineOptions *options = &blueprint->options;
-    *options = (MachineOptions){
-        .speed = host->speed, .speed_given = host->speed_given, .printer = host->printer};
+    *options = (MachineOptions){.speed = host->speed,
+                                .speed_given = host->speed_given,
+                                .printer_port = host->printer_port,
+                                .printer = host->printer};
     cartridge_empty(&blueprint->cartridge);
     Stream stream = stream_for_loading(&stored_format, bytes, size, error);
     bool done = blueprint_snapshot(blueprint, &stream);

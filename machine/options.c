@@ -1,6 +1,7 @@
 #include "machine/options.h"
 
 #include "protocol/array.h"
+#include "protocol/line_spec.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -75,6 +76,20 @@ static bool add_put(MachineOptions *options, const char *value, Error *error) {
     return true;
 }
 
+static bool set_serial(MachineOptions *options, const char *value, Error *error) {
+    LineSpec spec;
+    options->serial = value;
+    return line_spec_parse(value, &spec, error) &&
+           (spec.baud_to_guest == 0 ||
+            error_set(error, ERROR_BAD_INPUT,
+                      "baud= is for the printer port; here the guest or --baud sets the rate"));
+}
+
+static bool set_printer_port(MachineOptions *options, const char *value, Error *error) {
+    options->printer_port = value;
+    return line_spec_parse(value, &(LineSpec){0}, error);
+}
+
 typedef enum {
     FLAG,   // stores true
     TEXT,   // stores the string
@@ -115,7 +130,8 @@ static const Option table[] = {
     {"speed", "real|max|FACTOR", ALL, PARSED_BY(set_speed), "default real; a scripted run is max"},
     {"media-timing", "fast|real", ALL, STORED(CHOICE, media_timing),
      "whether drives take their true time (default fast)"},
-    {"serial", "HOST:PORT", ALL, STORED(TEXT, serial), "the V24 line as a listening raw socket"},
+    {"serial", "LINE", ALL, PARSED_BY(set_serial),
+     "V24: HOST:PORT, connect=HOST:PORT, pty, null=NAME, modem"},
     {"printer", "FILE", ALL, STORED(TEXT, printer), "append what is printed to this file"},
 
     {"hard-disk1", "FILE", C, STORED(TEXT, media[SLOT_HARD_DISK1]),
@@ -139,6 +155,8 @@ static const Option table[] = {
     {"baud", "RATE", TM, PARSED_BY(set_baud),
      "T, M: the P2174's switches, 75 to 9600 (default 1200)"},
     {"plug", PLUGS, TM, STORED(CHOICE, plug), "T, M: a test plug in the printer socket"},
+    {"printer-port", "LINE", TM, PARSED_BY(set_printer_port),
+     "T, M: that socket both ways, as for --serial"},
 };
 static_assert(ARRAY_LENGTH(table) <= 64, "MachineOptions.given has a bit for each");
 
@@ -215,6 +233,10 @@ bool options_check(const MachineOptions *options, Error *error) {
             return error_set(error, ERROR_BAD_INPUT, "--%s needs --model %s%s", table[i].name,
                              models == C ? "c" : "t", models == TM ? " or m" : "");
         }
+    }
+    if (options->printer_port != NULL && (options->printer != NULL || options->plug != PLUG_NONE)) {
+        return error_set(error, ERROR_BAD_INPUT, "--printer-port needs the socket that --%s takes",
+                         options->printer != NULL ? "printer" : "plug");
     }
     return !options->fpu || options->copower_kb != 0 ||
            error_set(error, ERROR_BAD_INPUT, "--fpu needs the board that --copower 0 removes");

@@ -62,7 +62,8 @@ typedef struct {
     bool speed_given;
     MediaTiming media_timing;
     bool write_through;
-    const char *serial;  // an address to listen on, or NULL
+    const char *serial; // these two as protocol/line_spec.h reads them, or NULL
+    const char *printer_port;
     const char *printer; // a path, or NULL
     uint64_t given;      // a bit for each option that was set
 } MachineOptions;

@@ -16,6 +16,7 @@ typedef struct {
     Services services;
     State state;
     Gate *gate;
+    Switchboard switchboard;
     Entrances entrances;
     bool serving;
     bool stop_wanted; // starting runs the loop too
@@ -31,7 +32,10 @@ static void announce(const Server *server) {
 
 static bool start(Server *server, const Config *config, const MachineOptions *machine,
                   Error *error) {
-    server->catalog = catalog_open(&server->loop, machine, config, error);
+    server->gate = gate_open(&server->loop, config, error);
+    server->switchboard = (Switchboard){&server->loop, server->gate, .config = config};
+    server->catalog =
+        server->gate != NULL ? catalog_open(&server->switchboard, machine, config, error) : NULL;
     if (server->catalog == NULL) {
         return false;
     }
@@ -40,9 +44,8 @@ static bool start(Server *server, const Config *config, const MachineOptions *ma
     if (pool == NULL || !state_open(&server->state, &server->loop, &server->services, error)) {
         return false;
     }
-    server->gate = gate_open(&server->loop, config, error);
     const ReceptionSetup setup = {&server->loop, &server->services, server->gate};
-    if (server->gate == NULL || !entrances_open(&server->entrances, &setup, error)) {
+    if (!entrances_open(&server->entrances, &setup, error)) {
         return false;
     }
     announce(server);

@@ -22,7 +22,8 @@ static bool open_folder(State *state, uv_loop_t *loop, Services *services, const
     }
     const RegistrySettings settings = {.suspend_after_seconds =
                                            (double)config->suspend_after_ms / 1000,
-                                       .bytes_per_owner = (int64_t)config->storage_per_user};
+                                       .bytes_per_owner = (int64_t)config->storage_per_user,
+                                       .switchboard = services->catalog->switchboard};
     services->registry = registry_open(services->store, services->pool, &settings, error);
     snprintf(state->note, sizeof state->note, "keeping machines in %s", folder);
     snprintf(state->folder_path.text, sizeof state->folder_path.text, "%s", folder);

@@ -69,7 +69,8 @@ static bool sit(Pool *pool, const Catalog *catalog, Error *error) {
 }
 
 bool run_interactive(uv_loop_t *loop, const MachineOptions *options, Error *error) {
-    Catalog *catalog = catalog_open(loop, options, NULL, error);
+    Switchboard switchboard = {.loop = loop};
+    Catalog *catalog = catalog_open(&switchboard, options, NULL, error);
     if (catalog == NULL) {
         return false;
     }

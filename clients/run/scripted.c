@@ -51,7 +51,8 @@ static void keep_pace(Performance *performance) {
 static bool after_slice(void *context, Error *error) {
     Performance *performance = context;
     hookup_serve(performance->hookup);
-    if (hookup_has_serial_line(performance->hookup)) {
+    if (hookup_cable(performance->hookup, LINE_SERIAL) != NULL ||
+        hookup_cable(performance->hookup, LINE_PRINTER) != NULL) {
         uv_run(performance->loop, UV_RUN_NOWAIT);
     }
     if (performance->speed != SPEED_MAX) {
@@ -223,7 +224,8 @@ bool run_scripted(uv_loop_t *loop, const MachineOptions *options, const Plan *pl
     if (blueprint == NULL) {
         return false;
     }
-    Attachments *attachments = attachments_open(loop, blueprint_options(blueprint), error);
+    Switchboard switchboard = {.loop = loop};
+    Attachments *attachments = attachments_open(&switchboard, blueprint_options(blueprint), error);
     const bool done = attachments != NULL && perform(loop, blueprint, attachments, plan, error);
     const bool saved = attachments_close(attachments, error);
     blueprint_free(blueprint);

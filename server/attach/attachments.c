@@ -1,10 +1,10 @@
 #include "server/attach/attachments.h"
 
+#include "machine/line_signals.h"
 #include "machine/media/medium.h"
 #include "server/attach/image_saver.h"
 #include "server/attach/printer.h"
-#include "server/attach/serial_socket.h"
-#include "server/log.h"
+#include "server/lines/outlet.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,20 +13,19 @@
 struct Attachments {
     const MachineOptions *options;
     Printer *printer;
-    SerialSocket *serial;
+    Outlet *outlets[LINE_COUNT];
     ImageSaver *saver;
-    bool serial_taken;
     size_t hookup_count;
 };
 
 struct Hookup {
     Attachments *attachments;
     Machine *machine;
-    SerialSocket *serial; // NULL unless this machine has the line
+    Cable *cables[LINE_COUNT];
     PrintJob job;
 };
 
-static bool open_parts(Attachments *attachments, uv_loop_t *loop, Error *error) {
+static bool open_parts(Attachments *attachments, Switchboard *switchboard, Error *error) {
     const MachineOptions *options = attachments->options;
     if (options->write_through) {
         attachments->saver = image_saver_open(options, error);
@@ -34,9 +33,14 @@ static bool open_parts(Attachments *attachments, uv_loop_t *loop, Error *error) 
             return false;
         }
     }
-    if (options->serial != NULL) {
-        attachments->serial = serial_socket_open(loop, options->serial, error);
-        if (attachments->serial == NULL) {
+    const char *const specs[] = {
+        [LINE_SERIAL] = options->serial, [LINE_PRINTER] = options->printer_port};
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        if (specs[line] == NULL) {
+            continue;
+        }
+        attachments->outlets[line] = outlet_open(switchboard, line, specs[line], error);
+        if (attachments->outlets[line] == NULL) {
             return false;
         }
     }
@@ -47,14 +51,15 @@ static bool open_parts(Attachments *attachments, uv_loop_t *loop, Error *error) 
     return true;
 }
 
-Attachments *attachments_open(uv_loop_t *loop, const MachineOptions *options, Error *error) {
+Attachments *attachments_open(Switchboard *switchboard, const MachineOptions *options,
+                              Error *error) {
     Attachments *attachments = calloc(1, sizeof *attachments);
     if (attachments == NULL) {
         (void)error_no_memory(error);
         return NULL;
     }
     attachments->options = options;
-    if (!open_parts(attachments, loop, error)) {
+    if (!open_parts(attachments, switchboard, error)) {
         attachments_close(attachments, error);
         return NULL;
     }
@@ -65,8 +70,8 @@ bool attachments_close(Attachments *attachments, Error *error) {
     if (attachments == NULL) {
         return true;
     }
-    if (attachments->serial != NULL) {
-        serial_socket_close(attachments->serial);
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        outlet_close(attachments->outlets[line]);
     }
     const bool printed = attachments->printer == NULL || printer_close(attachments->printer, error);
     const bool saved = attachments->saver == NULL || image_saver_close(attachments->saver, error);
@@ -75,8 +80,10 @@ bool attachments_close(Attachments *attachments, Error *error) {
 }
 
 void attachments_announce(const Attachments *attachments) {
-    if (attachments->serial != NULL) {
-        log_event("listening for serial on %s", serial_socket_address(attachments->serial).text);
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        if (attachments->outlets[line] != NULL) {
+            outlet_announce(attachments->outlets[line]);
+        }
     }
 }
 
@@ -96,9 +103,9 @@ Hookup *hookup_create(Attachments *attachments, Machine *machine, Error *error) 
         return NULL;
     }
     hookup->attachments = attachments;
-    if (!attachments->serial_taken) {
-        hookup->serial = attachments->serial;
-        attachments->serial_taken = hookup->serial != NULL;
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        Outlet *outlet = attachments->outlets[line];
+        hookup->cables[line] = outlet != NULL ? outlet_lend(outlet) : NULL;
     }
     attachments->hookup_count++;
     hookup_move(hookup, machine);
@@ -107,8 +114,16 @@ Hookup *hookup_create(Attachments *attachments, Machine *machine, Error *error) 
 
 void hookup_move(Hookup *hookup, Machine *machine) {
     hookup->machine = machine;
-    machine_connect_line(machine, LINE_SERIAL, hookup->serial != NULL);
-    machine_connect_line(machine, LINE_PRINTER, hookup->attachments->printer != NULL);
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        Cable *cable = hookup->cables[line];
+        const bool prints = line == LINE_PRINTER && hookup->attachments->printer != NULL;
+        machine_connect_line(machine, line, cable != NULL || prints);
+        if (cable != NULL) {
+            cable_plug(cable, machine);
+        } else {
+            machine_set_line_inputs(machine, line, LINE_INPUTS_ALL_ON);
+        }
+    }
 }
 
 void hookup_destroy(Hookup *hookup) {
@@ -123,8 +138,10 @@ void hookup_destroy(Hookup *hookup) {
     if (attachments->saver != NULL) {
         image_saver_release(attachments->saver);
     }
-    if (hookup->serial != NULL) {
-        attachments->serial_taken = false;
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        if (hookup->cables[line] != NULL) {
+            outlet_take_back(attachments->outlets[line], hookup->cables[line]);
+        }
     }
     attachments->hookup_count--;
     free(hookup);
@@ -135,16 +152,34 @@ void hookup_serve(Hookup *hookup) {
     if (attachments->printer != NULL) {
         printer_serve(attachments->printer, &hookup->job, hookup->machine);
     }
-    if (hookup->serial != NULL) {
-        serial_socket_serve(hookup->serial, hookup->machine);
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        if (hookup->cables[line] != NULL) {
+            cable_serve(hookup->cables[line], hookup->machine);
+        }
     }
     if (attachments->saver != NULL) {
         image_saver_serve(attachments->saver);
     }
 }
 
-bool hookup_has_serial_line(const Hookup *hookup) {
-    return hookup->serial != NULL;
+bool hookup_is_active(const Hookup *hookup) {
+    bool active = false;
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        active = active || (hookup->cables[line] != NULL && cable_is_active(hookup->cables[line]));
+    }
+    return active;
+}
+
+void hookup_set_waker(Hookup *hookup, void (*wake)(void *context), void *context) {
+    for (MachineLine line = 0; line < LINE_COUNT; line++) {
+        if (hookup->cables[line] != NULL) {
+            cable_set_waker(hookup->cables[line], wake, context);
+        }
+    }
+}
+
+Cable *hookup_cable(const Hookup *hookup, MachineLine line) {
+    return hookup->cables[line];
 }
 
 bool hookup_insert(Hookup *hookup, MediaSlot slot, const char *name, Error *error) {

@@ -1,29 +1,28 @@
-// What joins machines to the host: --printer, --serial and --write-through. Attachments belong to a
-// kind of machine, and a Hookup joins one machine to them.
+// What joins machines to the host: --printer, --serial, --printer-port and --write-through.
+// Attachments belong to a kind of machine, and a Hookup joins one machine to them.
 //
-// Any number of machines share the printer. The serial line goes to a machine that starts while it
-// is free. With image files to write, there is one machine at a time.
+// Any number of machines share the printer. server/lines/outlet.h says who gets a line. With image
+// files to write, there is one machine at a time.
 //
 // Calls are for the loop's thread unless they say otherwise. The loop must run now and then for the
-// serial line to move, and after attachments_close or a failed open to free it.
+// lines to move, and after attachments_close or a failed open to free it.
 #pragma once
 
 #include "machine/machine.h"
-#include "server/net/address.h"
-
-#include <uv.h>
+#include "server/lines/cable.h"
 
 typedef struct Attachments Attachments;
 typedef struct Hookup Hookup;
 
 // The options must outlive the attachments.
-Attachments *attachments_open(uv_loop_t *loop, const MachineOptions *options, Error *error);
+Attachments *attachments_open(Switchboard *switchboard, const MachineOptions *options,
+                              Error *error);
 
 // After the last hookup. Waits for the files to be written, and fails if one could not be. Takes
 // NULL too.
 bool attachments_close(Attachments *attachments, Error *error);
 
-// Logs where the serial line listens, if there is one.
+// Logs where the lines can be reached.
 void attachments_announce(const Attachments *attachments);
 
 // For a machine that has not run yet.
@@ -38,7 +37,14 @@ void hookup_destroy(Hookup *hookup);
 // For the thread that runs the machine, after each 50 emulated milliseconds at most. Never blocks.
 void hookup_serve(Hookup *hookup);
 
-bool hookup_has_serial_line(const Hookup *hookup);
+// For the same thread: whether bytes have moved on a line lately, so that more may soon.
+bool hookup_is_active(const Hookup *hookup);
+
+// As cable_set_waker, for each line.
+void hookup_set_waker(Hookup *hookup, void (*wake)(void *context), void *context);
+
+// NULL unless this machine has that line.
+Cable *hookup_cable(const Hookup *hookup, MachineLine line);
 
 // Puts an image file, "blank" or "none" in a drive, and discards what was there once it is saved.
 // It waits for files, so it is for scripts. The name is borrowed.

@@ -11,6 +11,15 @@
 
 #define BLUEPRINT_FILE "blueprint"
 
+// The server has a working folder of its own, and another at its next start.
+static bool check_link(const char *line, Error *error) {
+    LineSpec spec;
+    return line == NULL || !line_spec_parse(line, &spec, error) || spec.kind != FAR_PTY ||
+           spec.target[0] == '\0' || spec.target[0] == '/' ||
+           error_set(error, ERROR_BAD_INPUT, "pty=%s: a named machine needs the whole path",
+                     spec.target);
+}
+
 // The options borrow from the request.
 static bool read_options(const ControlMessage *request, MachineOptions *options, Error *error) {
     *options = options_defaults();
@@ -21,6 +30,9 @@ static bool read_options(const ControlMessage *request, MachineOptions *options,
             !options_set(options, name, buffer_text(&field->value), error)) {
             return false;
         }
+    }
+    if (!check_link(options->serial, error) || !check_link(options->printer_port, error)) {
+        return false;
     }
     return !options->write_through ||
            error_set(error, ERROR_BAD_INPUT,
@@ -102,6 +114,7 @@ static bool insert(void *context, Database *database, Error *error) {
                                 .blueprint = blueprint,
                                 .media_names = creation->options.media,
                                 .serial = creation->options.serial,
+                                .printer_port = creation->options.printer_port,
                                 .printer = creation->options.printer,
                                 .keep_running =
                                     order_option(creation->order, "keep-running") != NULL};
@@ -135,7 +148,8 @@ static void on_inserted(void *context, const Error *failure) {
 
 // A machine starts even without them, so a mistake in these must be caught now.
 static bool try_attachments(const Order *order, const MachineOptions *options, Error *error) {
-    Attachments *attachments = attachments_open(pool_loop(order->services->pool), options, error);
+    Attachments *attachments =
+        attachments_open(order->services->catalog->switchboard, options, error);
     return attachments != NULL && attachments_close(attachments, error);
 }
 

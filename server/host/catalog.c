@@ -28,8 +28,7 @@ static const LobbyKind lobby_kinds[] = {
 };
 static_assert(ARRAY_LENGTH(lobby_kinds) <= CONFIG_MAX_KINDS, "too many kinds for the lobby");
 
-static bool add_kind(Catalog *catalog, uv_loop_t *loop, const MachineOptions *options,
-                     Error *error) {
+static bool add_kind(Catalog *catalog, const MachineOptions *options, Error *error) {
     MachineKind *kind = &catalog->kinds[catalog->kind_count];
     kind->blueprint = blueprint_load(options, error);
     if (kind->blueprint == NULL) {
@@ -41,11 +40,12 @@ static bool add_kind(Catalog *catalog, uv_loop_t *loop, const MachineOptions *op
     if (kind->blank_disk == NULL) {
         return false;
     }
-    kind->attachments = attachments_open(loop, blueprint_options(kind->blueprint), error);
+    kind->attachments =
+        attachments_open(catalog->switchboard, blueprint_options(kind->blueprint), error);
     return kind->attachments != NULL;
 }
 
-static bool add_lobby_kind(Catalog *catalog, uv_loop_t *loop, const LobbyKind *row, Error *error) {
+static bool add_lobby_kind(Catalog *catalog, const LobbyKind *row, Error *error) {
     MachineOptions options = options_defaults();
     for (size_t i = 0; i < MAX_SETTINGS && row->settings[i].name != NULL; i++) {
         if (!options_set(&options, row->settings[i].name, row->settings[i].value, error)) {
@@ -53,11 +53,11 @@ static bool add_lobby_kind(Catalog *catalog, uv_loop_t *loop, const LobbyKind *r
         }
     }
     catalog->kinds[catalog->kind_count] = (MachineKind){.title = row->title, .detail = row->detail};
-    return add_kind(catalog, loop, &options, error);
+    return add_kind(catalog, &options, error);
 }
 
-static bool fill(Catalog *catalog, uv_loop_t *loop, const MachineOptions *options,
-                 const Config *config, Error *error) {
+static bool fill(Catalog *catalog, const MachineOptions *options, const Config *config,
+                 Error *error) {
     catalog->system_disk = system_disk_image(error);
     if (catalog->system_disk == NULL) {
         return false;
@@ -65,30 +65,33 @@ static bool fill(Catalog *catalog, uv_loop_t *loop, const MachineOptions *option
     if (options != NULL) {
         catalog->has_lobby = config != NULL && !config->guests;
         catalog->kinds[0] = (MachineKind){.title = "This server's machine", .detail = ""};
-        return add_kind(catalog, loop, options, error);
+        return add_kind(catalog, options, error);
     }
     catalog->has_lobby = true;
     for (size_t i = 0; i < config->kind_count; i++) {
         const ConfigKind *kind = &config->kinds[i];
         catalog->kinds[i] = (MachineKind){.title = kind->title, .detail = kind->detail};
-        if (!add_kind(catalog, loop, &kind->options, error)) {
+        if (!add_kind(catalog, &kind->options, error)) {
             return config_blame_kind(config, i, error);
         }
     }
     for (size_t i = 0; config->kind_count == 0 && i < ARRAY_LENGTH(lobby_kinds); i++) {
-        if (!add_lobby_kind(catalog, loop, &lobby_kinds[i], error)) {
+        if (!add_lobby_kind(catalog, &lobby_kinds[i], error)) {
             return false;
         }
     }
     return true;
 }
 
-Catalog *catalog_open(uv_loop_t *loop, const MachineOptions *options, const Config *config,
+Catalog *catalog_open(Switchboard *switchboard, const MachineOptions *options, const Config *config,
                       Error *error) {
     Catalog *catalog = calloc(1, sizeof *catalog);
     if (catalog == NULL) {
         (void)error_no_memory(error);
-    } else if (!fill(catalog, loop, options, config, error)) {
+        return NULL;
+    }
+    catalog->switchboard = switchboard;
+    if (!fill(catalog, options, config, error)) {
         catalog_close(catalog, error);
         catalog = NULL;
     }

@@ -19,12 +19,13 @@ typedef struct {
     size_t kind_count;
     bool has_lobby; // otherwise there is one kind, and callers go straight to it
     MediumImage *system_disk;
+    Switchboard *switchboard;
 } Catalog;
 
 // The one kind that the options describe; or for NULL the config's kinds, or else the built-in
-// ones. Their strings must outlive the catalog. The loop is for the attachments, and must run even
-// after a failure.
-Catalog *catalog_open(uv_loop_t *loop, const MachineOptions *options, const Config *config,
+// ones. Their strings must outlive the catalog. So must the switchboard, whose loop must run
+// even after a failure.
+Catalog *catalog_open(Switchboard *switchboard, const MachineOptions *options, const Config *config,
                       Error *error);
 
 // After its last machine has gone. As attachments_close.

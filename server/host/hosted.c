@@ -107,7 +107,7 @@ static uint64_t pause_ns(const Hosted *hosted, uint64_t now) {
         return SHORTEST_PAUSE_NS;
     }
     const bool still = now - hosted->active_ns > STILL_AFTER_NS;
-    return still && !hookup_has_serial_line(hosted->hookup) ? LONGEST_PAUSE_NS : FRAME_NS;
+    return still && !hookup_is_active(hosted->hookup) ? LONGEST_PAUSE_NS : FRAME_NS;
 }
 
 // Returns whether a viewer has output waiting.
@@ -225,6 +225,10 @@ static void on_retired(void *context) {
     discard(hosted);
 }
 
+static void wake_for_line(void *context) {
+    hosted_wake(context);
+}
+
 // The watch may be NULL.
 static Hosted *launch(Pool *pool, const HostedSetup *setup, Watch *watch, Error *error) {
     Hosted *hosted = malloc(sizeof *hosted);
@@ -253,6 +257,7 @@ static Hosted *launch(Pool *pool, const HostedSetup *setup, Watch *watch, Error 
         discard(hosted);
         return NULL;
     }
+    hookup_set_waker(setup->hookup, wake_for_line, hosted);
     return hosted;
 }
 
@@ -287,6 +292,7 @@ Hosted *hosted_start(Pool *pool, const Catalog *catalog, const MachineKind *kind
 }
 
 void hosted_stop(Hosted *hosted) {
+    hookup_set_waker(hosted->hookup, NULL, NULL);
     pool_retire(hosted->pool, &hosted->task);
 }
 

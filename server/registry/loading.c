@@ -3,7 +3,7 @@
 
 #include "server/log.h"
 
-enum { BLUEPRINT, SPEED, SERIAL, PRINTER, KEEP_RUNNING, TAPE_SIDE, SUSPENDED };
+enum { BLUEPRINT, SPEED, SERIAL, PRINTER, KEEP_RUNNING, TAPE_SIDE, SUSPENDED, PRINTER_PORT };
 
 static const char *keep_text(Query *row, int column, Buffer *text) {
     if (query_is_null(row, column)) {
@@ -34,6 +34,7 @@ static bool load_row(Named *named, Database *database, Query *row, Error *error)
     const double speed = query_real(row, SPEED);
     const MachineOptions host = {.speed = speed >= 0 ? speed : 1,
                                  .serial = keep_text(row, SERIAL, &named->serial),
+                                 .printer_port = keep_text(row, PRINTER_PORT, &named->printer_port),
                                  .printer = keep_text(row, PRINTER, &named->printer)};
     named->keep_running = query_integer(row, KEEP_RUNNING) != 0;
     named->blueprint = blobs_get_blueprint(database, query_hash(row, BLUEPRINT), &host, error);
@@ -60,7 +61,7 @@ static bool load(void *context, Database *database, Error *error) {
     named->id = stored_machine_find(database, named->name, error);
     Query *row = SQL_QUERY(database,
                            "SELECT blueprint, speed, serial, printer, keep_running,"
-                           " tape_side, suspended FROM machines WHERE id = ?",
+                           " tape_side, suspended, printer_port FROM machines WHERE id = ?",
                            sql_integer(named->id));
     if (!query_next(database, row)) {
         return false;
@@ -78,12 +79,12 @@ static bool load(void *context, Database *database, Error *error) {
 // A port that is taken or a printer file that has gone must not keep anyone from their disks.
 static bool attach(Named *named, Error *error) {
     static const MachineOptions nothing_attached = {0};
-    uv_loop_t *loop = pool_loop(named->registry->pool);
-    named->attachments = attachments_open(loop, blueprint_options(named->blueprint), error);
+    Switchboard *switchboard = named->registry->settings.switchboard;
+    named->attachments = attachments_open(switchboard, blueprint_options(named->blueprint), error);
     if (named->attachments == NULL) {
         log_event("machine %s runs without its serial line and printer: %s", named->name,
                   error->text);
-        named->attachments = attachments_open(loop, &nothing_attached, error);
+        named->attachments = attachments_open(switchboard, &nothing_attached, error);
     }
     return named->attachments != NULL;
 }

@@ -53,11 +53,13 @@ bool registry_insert(Database *database, const NewMachine *machine, Error *error
     const MachineOptions *options = blueprint_options(machine->blueprint);
     return SQL_RUN(database,
                    "INSERT INTO machines (name, owner, model, blueprint, speed, serial, printer,"
-                   " keep_running) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                   " printer_port, keep_running) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                    sql_text(machine->name), sql_id(machine->owner),
                    sql_text(model_names[options->model]), sql_hash(&blueprint),
                    sql_real(options->speed), sql_text(machine->serial), sql_text(machine->printer),
-                   sql_integer(machine->keep_running || machine->serial != NULL)) == 1 &&
+                   sql_text(machine->printer_port),
+                   sql_integer(machine->keep_running || machine->serial != NULL ||
+                               machine->printer_port != NULL)) == 1 &&
            insert_shelf(database, database_last_id(database), machine, error);
 }
 

@@ -48,6 +48,7 @@ void named_destroy(void *named) {
     }
     blueprint_free(gone->blueprint);
     buffer_free(&gone->serial);
+    buffer_free(&gone->printer_port);
     buffer_free(&gone->printer);
     registry_tidy(registry);
     if (gone->on_gone != NULL) {

@@ -48,7 +48,7 @@ struct Named {
     // The store's thread has these while the machine loads.
     int64_t id;
     bool keep_running;
-    Buffer serial, printer;
+    Buffer serial, printer_port, printer;
     Blueprint *blueprint;
 
     Attachments *attachments;

@@ -16,6 +16,7 @@ typedef struct Registry Registry;
 typedef struct {
     double suspend_after_seconds; // without a lease
     int64_t bytes_per_owner;      // 0 for no limit; machines without an owner have none
+    Switchboard *switchboard;
 } RegistrySettings;
 
 // Resumes the machines that keep running. It borrows the store and the pool.
@@ -61,7 +62,8 @@ typedef struct {
     unsigned most_machines;         // that the owner may have, with this one; 0 for no limit
     const Blueprint *blueprint;     // with its speed
     const char *const *media_names; // as MachineOptions.media; NULL for the blueprint's own
-    const char *serial;             // as the machine options; these two may be NULL
+    const char *serial;             // as the machine options; these three may be NULL
+    const char *printer_port;
     const char *printer;
     bool keep_running; // never suspended while the server runs, as with a serial line
 } NewMachine;

@@ -79,6 +79,8 @@ static const char *const steps[] = {
     "  number INTEGER NOT NULL,"
     "  bytes BLOB NOT NULL,"
     "  PRIMARY KEY (medium, number));",
+
+    "ALTER TABLE machines ADD COLUMN printer_port TEXT;",
 };
 
 const Schema current_schema = {steps, ARRAY_LENGTH(steps)};

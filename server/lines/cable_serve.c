@@ -1,0 +1,208 @@
+#include "machine/line_signals.h"
+#include "server/lines/cable_parts.h"
+
+#include <assert.h>
+#include <string.h>
+
+// In the guest's time: how long a line counts as active after a byte, which is also how long a
+// caller who has said all is kept on for an answer.
+enum { ACTIVE_MS = 1000 };
+
+// The modem's settings, as the machine keeps them in its snapshots.
+typedef struct {
+    uint8_t version; // 0 if there are none
+    HayesProfile active;
+    HayesProfile stored;
+} ModemMemory;
+enum { MEMORY_VERSION = 1 };
+static_assert(sizeof(ModemMemory) <= LINE_MEMORY_SIZE, "the machine must have room for it");
+
+static uint64_t guest_ms(const Machine *machine) {
+    return machine_cycles(machine) / (machine_clock_hz(machine) / 1000);
+}
+
+// A byte that passes from a side with or without 7E1 to another.
+static uint8_t convert(uint8_t byte, bool from_parity, bool to_parity) {
+    const uint8_t data = from_parity || to_parity ? byte & 0x7F : byte;
+    return to_parity && __builtin_parity(data) != 0 ? data | 0x80 : data;
+}
+
+static bool give_byte(const Cable *cable, Machine *machine, uint8_t byte, bool with_parity) {
+    const uint8_t given = convert(byte, with_parity, cable->spec->guest_parity);
+    return machine_write_line(machine, cable->line, &given, 1) == 1;
+}
+
+// Returns how many bytes moved, as do the next two.
+static size_t give_replies(Cable *cable, Machine *machine) {
+    ByteQueue *replies = &cable->modem.replies;
+    size_t count = 0;
+    for (; byte_queue_size(replies) > 0 &&
+           give_byte(cable, machine, replies->bytes[replies->head], false);
+         count++) {
+        byte_queue_pop(replies);
+    }
+    cable->replies_since_data += count;
+    return count;
+}
+
+static size_t give_data(Cable *cable, Machine *machine) {
+    Buffer *data = &cable->to_guest;
+    size_t count = 0;
+    while (count < data->size &&
+           give_byte(cable, machine, data->bytes[count], cable->spec->peer_parity)) {
+        count++;
+    }
+    if (count > 0) {
+        cable->replies_since_data = 0;
+        buffer_consume(data, count);
+    }
+    if (data->size == 0) {
+        buffer_free(data);
+    }
+    return count;
+}
+
+static size_t take_from_guest(Cable *cable, Machine *machine) {
+    const LineSpec *spec = cable->spec;
+    uint8_t bytes[BYTE_QUEUE_CAPACITY];
+    const size_t count = machine_read_line(machine, cable->line, bytes, sizeof bytes);
+    if (count > 0) {
+        cable->modem.baud = machine_line_baud(machine, cable->line);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t byte = convert(bytes[i], spec->guest_parity, false);
+        if (!cable->has_modem || hayes_from_guest(&cable->modem, byte)) {
+            buffer_append_byte(&cable->to_party, convert(byte, false, spec->peer_parity));
+        }
+    }
+    return count;
+}
+
+static bool party_is_behind(const Cable *cable) {
+    return cable->to_party.size >= CABLE_BACKLOG_BYTES;
+}
+
+static LineInputs basic_inputs(const Cable *cable) {
+    LineInputs inputs = LINE_INPUTS_ALL_ON;
+    inputs.obeys_rts = cable->spec->handshake;
+    inputs.baud_to_guest = cable->spec->baud_to_guest;
+    inputs.baud_from_guest = cable->spec->baud_from_guest;
+    return inputs;
+}
+
+// Each of these returns whether bytes moved.
+static bool serve_wire(Cable *cable, Machine *machine, LineOutputs outputs) {
+    const size_t given = give_data(cable, machine);
+    const size_t taken = party_is_behind(cable) ? 0 : take_from_guest(cable, machine);
+    LineInputs inputs = basic_inputs(cable);
+    if (cable->spec->handshake) {
+        // The carrier outlasts the bytes that came with it.
+        const bool on_the_way = given + cable->to_guest.size + outputs.unread > 0;
+        inputs.carrier = cable->far_end.dtr || (cable->had_carrier && on_the_way);
+        inputs.data_set_ready = cable->had_carrier = inputs.carrier;
+        inputs.clear_to_send = cable->far_end.rts;
+    }
+    machine_set_line_inputs(machine, cable->line, inputs);
+    return given + taken > 0;
+}
+
+// What is left of a call goes, unless the guest has read all but the modem's own words.
+static void discard_stale_input(Cable *cable, Machine *machine, size_t unread) {
+    if (cable->modem.stale_input || (cable->discard_due && unread > cable->replies_since_data)) {
+        machine_discard_line_input(machine, cable->line);
+    }
+    cable->modem.stale_input = cable->discard_due = false;
+}
+
+static size_t listen_to_guest(Cable *cable, Machine *machine, LineOutputs outputs, uint64_t ms) {
+    Hayes *modem = &cable->modem;
+    if (modem->caller_waiting) {
+        modem->baud = machine_line_baud(machine, cable->line);
+    }
+    // A guest that is being held back is not pausing before an escape.
+    const bool held = party_is_behind(cable) && modem->mode == HAYES_ONLINE;
+    hayes_advance(modem, held ? 0 : (uint32_t)ms);
+    const size_t taken = held && !outputs.dtr_fell ? 0 : take_from_guest(cable, machine);
+    if (outputs.dtr_fell) {
+        hayes_set_dtr(modem, true);
+        hayes_set_dtr(modem, false);
+    }
+    hayes_set_dtr(modem, outputs.dtr);
+    if (taken > 0) {
+        const ModemMemory memory = {MEMORY_VERSION, modem->active, modem->stored};
+        memcpy(machine_line_memory(machine, cable->line), &memory, sizeof memory);
+    }
+    return taken;
+}
+
+static bool serve_modem(Cable *cable, Machine *machine, LineOutputs outputs, uint64_t now_ms) {
+    Hayes *modem = &cable->modem;
+    const bool was_connected = hayes_is_connected(modem);
+    size_t moved = listen_to_guest(cable, machine, outputs, now_ms - cable->served_ms);
+    cable->answered = cable->answered || hayes_is_connected(modem) || cable->to_party.size > 0;
+    cable_settle(cable);
+    discard_stale_input(cable, machine, outputs.unread);
+    moved += give_replies(cable, machine);
+    if (modem->mode == HAYES_ONLINE && byte_queue_size(&modem->replies) == 0) {
+        moved += give_data(cable, machine);
+    }
+    LineInputs inputs = basic_inputs(cable);
+    inputs.carrier = hayes_dcd(modem);
+    inputs.data_set_ready = hayes_dsr(modem);
+    inputs.ring = hayes_ri(modem);
+    machine_set_line_inputs(machine, cable->line, inputs);
+
+    const bool active = moved > 0 || was_connected != hayes_is_connected(modem);
+    if (cable->input_ended && hayes_is_connected(modem) && !active && !party_is_behind(cable) &&
+        now_ms - cable->moved_ms >= ACTIVE_MS) {
+        hayes_party_left(modem);
+        cable_settle(cable);
+    }
+    return active;
+}
+
+void cable_serve(Cable *cable, Machine *machine) {
+    const uint64_t now_ms = guest_ms(machine);
+    const LineOutputs outputs = machine_line_outputs(machine, cable->line);
+    if (outputs.unread != cable->unread) {
+        cable->unread = outputs.unread;
+        cable->moved_ms = now_ms;
+    }
+    uv_mutex_lock(&cable->lock);
+    // A drop that is over already still reaches the far end, for one step.
+    const Handshake guest = {outputs.dtr && !outputs.dtr_fell, outputs.rts};
+    const bool signalled = guest.dtr != cable->guest.dtr || guest.rts != cable->guest.rts;
+    cable->guest = guest;
+    const bool moved = cable->has_modem ? serve_modem(cable, machine, outputs, now_ms)
+                                        : serve_wire(cable, machine, outputs);
+    const bool over = cable->call_over;
+    uv_mutex_unlock(&cable->lock);
+    cable->served_ms = now_ms;
+    if (moved) {
+        cable->moved_ms = now_ms;
+    }
+    if (moved || signalled || over) {
+        uv_async_send(&cable->moved);
+    }
+}
+
+bool cable_is_active(const Cable *cable) {
+    return cable->served_ms - cable->moved_ms < ACTIVE_MS;
+}
+
+void cable_plug(Cable *cable, Machine *machine) {
+    cable->served_ms = cable->moved_ms = guest_ms(machine);
+    if (cable->has_modem) {
+        cable_hang_up(cable);
+        ModemMemory memory;
+        memcpy(&memory, machine_line_memory(machine, cable->line), sizeof memory);
+        if (memory.version == MEMORY_VERSION) {
+            cable->modem.active = memory.active;
+            cable->modem.stored = memory.stored;
+        }
+        cable->modem.stale_input = true;
+        cable->modem.had_call = machine_cycles(machine) > 0; // it may have been saved in one
+    }
+    cable_serve(cable, machine);
+    uv_async_send(&cable->moved);
+}
