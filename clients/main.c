@@ -1,5 +1,6 @@
 // The `p2000` command: picks a subcommand and turns its result into the exit status.
 #include "clients/commands.h"
+#include "server/log.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -66,7 +67,9 @@ int main(int count, char **values) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     Error error;
-    if (dispatch(count, values, &error) && flush_output(&error)) {
+    const bool done = dispatch(count, values, &error);
+    log_flush();
+    if (done && flush_output(&error)) {
         return 0;
     }
     fflush(stdout);

@@ -1,6 +1,7 @@
 #include "clients/run/interactive.h"
 
 #include "clients/console.h"
+#include "server/log.h"
 #include "server/session/session.h"
 
 typedef struct {
@@ -75,6 +76,7 @@ bool run_interactive(uv_loop_t *loop, const MachineOptions *options, Error *erro
         return false;
     }
     attachments_announce(catalog->kinds[0].attachments);
+    log_flush(); // before the screen is taken over
     Pool *pool = pool_open(loop, 1, error);
     const bool done = pool != NULL && sit(pool, catalog, error);
     pool_close(pool);

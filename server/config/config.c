@@ -34,6 +34,9 @@ void config_init(Config *config) {
 }
 
 void config_free(Config *config) {
+    networks_free(&config->allow);
+    networks_free(&config->deny);
+    networks_free(&config->trusted_proxies);
     while (config->entries != NULL) {
         ConfigEntry *entry = config->entries;
         config->entries = entry->next;
@@ -125,10 +128,11 @@ static bool on_section(void *context, const char *heading, Error *error) {
             return true;
         }
     }
-    return error_set(error, ERROR_BAD_INPUT,
-                     "unknown section [%s]; there are [listeners], [server], [limits], [logins] "
-                     "and [kind TITLE]",
-                     heading);
+    return error_set(
+        error, ERROR_BAD_INPUT,
+        "unknown section [%s]; there are [listeners], [server], [access], [limits], [logins] "
+        "and [kind TITLE]",
+        heading);
 }
 
 // Messages about machine options name them with the dashes that the file leaves out.
@@ -187,7 +191,8 @@ static bool on_setting(void *context, const char *key, const char *value, Error 
         return error_set(error, ERROR_BAD_INPUT, "%s belongs under [%s%s]", key, home,
                          of_kind ? " TITLE" : "");
     }
-    if (earlier != NULL && !options_repeatable(key)) {
+    const bool is_list = setting != NULL && setting->type == SETTING_NETWORKS;
+    if (earlier != NULL && !is_list && !options_repeatable(key)) {
         return error_set(error, ERROR_BAD_INPUT, "%s is given twice: first on line %u", key,
                          earlier->line);
     }

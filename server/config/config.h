@@ -4,6 +4,9 @@
 
 #include "machine/options.h"
 #include "server/config/listeners.h"
+#include "server/net/networks.h"
+
+#define DEFAULT_METRICS_ADDRESS "127.0.0.1:2390"
 
 enum {
     CONFIG_MAX_KINDS = 9, // one digit picks a kind
@@ -29,17 +32,26 @@ typedef struct {
 
 typedef struct {
     const char *listeners[LISTEN_COUNT]; // an address, or NULL
+    const char *metrics;                 // an address, "off", or NULL
     const char *state;                   // a folder, or NULL
     uint64_t suspend_after_ms;
+    uint64_t drain_time_ms;
     bool guests;
+
+    Networks allow;
+    Networks deny;
+    Networks trusted_proxies;
+    uint64_t proxy_time_ms;
 
     uint64_t viewdata_baud;
     bool viewdata_parity;
 
     uint64_t max_callers;
     uint64_t callers_per_address;
+    uint64_t calls_per_minute;
     bool spare_loopback;
     uint64_t lobby_time_ms;
+    uint64_t guest_idle_time_ms; // 0 for no limit
     uint64_t machines_per_user;
     uint64_t storage_per_user; // bytes
 

@@ -14,6 +14,7 @@ enum { MILLION = 1000000 };
 #define NUMBER(name, kind, usual, from, to)                                                        \
     .field = offsetof(Config, name), .quantity = QUANTITY_##kind, .standard = (usual),             \
     .lowest = (from), .highest = (to)
+#define LIVE .live = true
 #define SWITCH(name, usual) NUMBER(name, SWITCH, usual, 0, 1)
 
 #define DESCRIPTION(identifier, name, standard, reception, help) {name, standard, help},
@@ -30,25 +31,34 @@ const Setting settings[] = {
     {"listeners", "viewdata-parity", SWITCH(viewdata_parity, "no"), .is_option = true},
 
     {"server", "state", TEXT(state, PATH), .is_option = true},
-    {"server", "suspend-after", NUMBER(suspend_after_ms, TIME, "10 min", 1, 365 * DAY)},
-    {"server", "guests", SWITCH(guests, "yes")},
+    {"server", "suspend-after", NUMBER(suspend_after_ms, TIME, "10 min", 1, 365 * DAY), LIVE},
+    {"server", "guests", SWITCH(guests, "yes"), LIVE},
 
-    {"limits", "max-callers", NUMBER(max_callers, COUNT, "5000", 1, MILLION), .is_option = true},
-    {"limits", "callers-per-address", NUMBER(callers_per_address, COUNT, "100", 1, MILLION)},
-    {"limits", "spare-loopback", SWITCH(spare_loopback, "yes")},
-    {"limits", "lobby-time", NUMBER(lobby_time_ms, TIME, "60 s", 100, DAY)},
+    {"access", "allow", TEXT(allow, NETWORKS), LIVE},
+    {"access", "deny", TEXT(deny, NETWORKS), LIVE},
+    {"access", "trusted-proxies", TEXT(trusted_proxies, NETWORKS), LIVE},
+    {"access", "proxy-time", NUMBER(proxy_time_ms, TIME, "5 s", 100, 60 * SECOND), LIVE},
+
+    {"limits", "max-callers", NUMBER(max_callers, COUNT, "5000", 1, MILLION), .is_option = true,
+     LIVE},
+    {"limits", "callers-per-address", NUMBER(callers_per_address, COUNT, "100", 1, MILLION), LIVE},
+    {"limits", "calls-per-minute", NUMBER(calls_per_minute, COUNT, "600", 1, MILLION), LIVE},
+    {"limits", "spare-loopback", SWITCH(spare_loopback, "yes"), LIVE},
+    {"limits", "lobby-time", NUMBER(lobby_time_ms, TIME, "60 s", 100, DAY), LIVE},
+    {"limits", "guest-idle-time", NUMBER(guest_idle_time_ms, TIME, "1 h", 0, 365 * DAY), LIVE},
     {"limits", "machines-per-user",
-     NUMBER(machines_per_user, COUNT, "5", 0, CONFIG_MAX_MACHINES_PER_USER)},
-    {"limits", "storage-per-user", NUMBER(storage_per_user, SIZE, "64 MB", KB, KB *GB)},
+     NUMBER(machines_per_user, COUNT, "5", 0, CONFIG_MAX_MACHINES_PER_USER), LIVE},
+    {"limits", "storage-per-user", NUMBER(storage_per_user, SIZE, "64 MB", KB, KB *GB), LIVE},
 
-    {"logins", "min-password-length", NUMBER(min_password_length, COUNT, "8", 1, 64)},
-    {"logins", "failure-delay", NUMBER(failure_delay_ms, TIME, "1 s", 0, 60 * SECOND)},
-    {"logins", "failures-per-account", NUMBER(failures_per_account, COUNT, "10", 1, MILLION)},
-    {"logins", "failures-per-address", NUMBER(failures_per_address, COUNT, "100", 1, MILLION)},
-    {"logins", "lockout-time", NUMBER(lockout_time_ms, TIME, "15 min", 100, 365 * DAY)},
-    {"logins", "hash-memory", NUMBER(hash_memory, SIZE, "64 MB", 8 * KB, GB)},
-    {"logins", "hash-passes", NUMBER(hash_passes, COUNT, "2", 1, 1000)},
-    {"logins", "hash-queue", NUMBER(hash_queue, COUNT, "100", 1, 10000)},
+    {"logins", "min-password-length", NUMBER(min_password_length, COUNT, "8", 1, 64), LIVE},
+    {"logins", "failure-delay", NUMBER(failure_delay_ms, TIME, "1 s", 0, 60 * SECOND), LIVE},
+    {"logins", "failures-per-account", NUMBER(failures_per_account, COUNT, "10", 1, MILLION), LIVE},
+    {"logins", "failures-per-address", NUMBER(failures_per_address, COUNT, "100", 1, MILLION),
+     LIVE},
+    {"logins", "lockout-time", NUMBER(lockout_time_ms, TIME, "15 min", 100, 365 * DAY), LIVE},
+    {"logins", "hash-memory", NUMBER(hash_memory, SIZE, "64 MB", 8 * KB, GB), LIVE},
+    {"logins", "hash-passes", NUMBER(hash_passes, COUNT, "2", 1, 1000), LIVE},
+    {"logins", "hash-queue", NUMBER(hash_queue, COUNT, "100", 1, 10000), LIVE},
 };
 const size_t setting_count = ARRAY_LENGTH(settings);
 
@@ -63,9 +73,15 @@ const Setting *setting_find(const char *key) {
 
 bool setting_store(const Setting *setting, Config *config, const char *value, Error *error) {
     void *field = (char *)config + setting->field;
+    if (setting->type != SETTING_QUANTITY && value[strspn(value, ", ")] == '\0') {
+        return error_set(error, ERROR_BAD_INPUT, "needs a value");
+    }
+    if (setting->type == SETTING_NETWORKS) {
+        return networks_add(field, value, error);
+    }
     if (setting->type != SETTING_QUANTITY) {
         *(const char **)field = value;
-        return value[0] != '\0' || error_set(error, ERROR_BAD_INPUT, "needs a value");
+        return true;
     }
     uint64_t number;
     if (!quantity_parse(setting->quantity, value, setting->lowest, setting->highest, &number,
@@ -78,4 +94,33 @@ bool setting_store(const Setting *setting, Config *config, const char *value, Er
         *(uint64_t *)field = number;
     }
     return true;
+}
+
+static size_t size_of(const Setting *setting) {
+    if (setting->type == SETTING_NETWORKS) {
+        return sizeof(Networks);
+    }
+    return setting->quantity == QUANTITY_SWITCH ? sizeof(bool) : sizeof(uint64_t);
+}
+
+bool setting_equal(const Setting *setting, const Config *a, const Config *b) {
+    const void *first = (const char *)a + setting->field;
+    const void *second = (const char *)b + setting->field;
+    if (setting->type == SETTING_QUANTITY) {
+        return memcmp(first, second, size_of(setting)) == 0;
+    }
+    if (setting->type == SETTING_NETWORKS) {
+        return networks_equal(first, second);
+    }
+    const char *texts[] = {*(const char *const *)first, *(const char *const *)second};
+    return texts[0] == NULL || texts[1] == NULL ? texts[0] == texts[1]
+                                                : strcmp(texts[0], texts[1]) == 0;
+}
+
+void setting_swap(const Setting *setting, Config *a, Config *b) {
+    for (size_t i = setting->field; i < setting->field + size_of(setting); i++) {
+        const char byte = ((char *)a)[i];
+        ((char *)a)[i] = ((char *)b)[i];
+        ((char *)b)[i] = byte;
+    }
 }

@@ -1,8 +1,8 @@
 #include "server/lines/switchboard.h"
 
-static void on_caller(void *context, uv_stream_t *socket) {
+static void on_caller(void *context, const Arrival *arrival) {
     const Jack *jack = context;
-    Connection *caller = connection_accept(socket, NULL, NULL);
+    Connection *caller = connection_accept(arrival, NULL, NULL);
     if (caller != NULL) {
         jack->setup.answer(jack->setup.context, caller);
     }

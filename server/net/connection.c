@@ -4,22 +4,32 @@
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum {
     CLOSING_MS = 1000,
+    // A peer that has vanished is given up after five minutes of silence.
     KEEPALIVE_SECONDS = 120,
+    PROBE_SECONDS = 30,
+    PROBES = 6,
+    // Far more than any guest takes in, and little work for the loop.
+    SPELL_MS = 100,
+    BYTES_PER_SPELL = 32 << 10,
     // Left alone, the kernel would hold megabytes of stale screens for a peer that stops reading.
     UNSENT_BYTES = 16384,
 };
 
 struct Connection {
     uv_tcp_t socket;
-    uv_timer_t timer; // gives up on the socket
+    uv_timer_t timer; // gives up on the socket, or ends a pause
     uv_shutdown_t shutdown;
     const ConnectionEvents *events; // NULL once the owner has closed it
     void *context;
     Ticket *ticket; // or NULL
     unsigned writes;
+    uint64_t spell_ends_ms;
+    size_t spell_bytes;
+    bool paused; // until the spell ends
     bool reading;
     bool input_ended;
     bool shut_down;
@@ -56,6 +66,7 @@ static void give_up_ticket(Connection *connection) {
 
 static void destroy(Connection *connection) {
     give_up_ticket(connection);
+    uv_timer_stop(&connection->timer);
     if (!uv_is_closing((uv_handle_t *)&connection->socket)) {
         uv_close((uv_handle_t *)&connection->socket, on_socket_closed);
     }
@@ -85,37 +96,32 @@ static Connection *create(uv_loop_t *loop) {
     return connection;
 }
 
-// `status` says whether the connection got its socket.
-static Connection *begin(Connection *connection, int status, const ConnectionEvents *events,
-                         void *context) {
-    if (status != 0) {
-        destroy(connection);
-        return NULL;
-    }
-    connection_set_events(connection, events, context);
-    uv_tcp_nodelay(&connection->socket, 1);
-    uv_tcp_keepalive(&connection->socket, 1, KEEPALIVE_SECONDS);
-    const int unsent = UNSENT_BYTES;
-    setsockopt(descriptor_of(connection), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &unsent, sizeof unsent);
-    return connection;
-}
-
-Connection *connection_accept(uv_stream_t *listener, const ConnectionEvents *events,
-                              void *context) {
-    Connection *connection = create(listener->loop);
-    if (connection == NULL) {
-        return NULL;
-    }
-    return begin(connection, uv_accept(listener, stream_of(connection)), events, context);
-}
-
 Connection *connection_adopt(uv_loop_t *loop, int descriptor, const ConnectionEvents *events,
                              void *context) {
     Connection *connection = create(loop);
     if (connection == NULL) {
         return NULL;
     }
-    return begin(connection, uv_tcp_open(&connection->socket, descriptor), events, context);
+    if (uv_tcp_open(&connection->socket, descriptor) != 0) {
+        destroy(connection);
+        return NULL;
+    }
+    connection_set_events(connection, events, context);
+    uv_tcp_nodelay(&connection->socket, 1);
+    uv_tcp_keepalive(&connection->socket, 1, KEEPALIVE_SECONDS);
+    setsockopt(descriptor, IPPROTO_TCP, TCP_KEEPINTVL, &(int){PROBE_SECONDS}, sizeof(int));
+    setsockopt(descriptor, IPPROTO_TCP, TCP_KEEPCNT, &(int){PROBES}, sizeof(int));
+    setsockopt(descriptor, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &(int){UNSENT_BYTES}, sizeof(int));
+    return connection;
+}
+
+Connection *connection_accept(const Arrival *arrival, const ConnectionEvents *events,
+                              void *context) {
+    Connection *connection = connection_adopt(arrival->loop, arrival->descriptor, events, context);
+    if (connection == NULL) {
+        close(arrival->descriptor);
+    }
+    return connection;
 }
 
 void connection_set_events(Connection *connection, const ConnectionEvents *events, void *context) {
@@ -151,6 +157,37 @@ static void destroy_if_both_ended(Connection *connection) {
     }
 }
 
+static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *space);
+
+static void update_reading(Connection *connection) {
+    if (connection->reading && !connection->paused) {
+        uv_read_start(stream_of(connection), on_allocate, on_read);
+    } else {
+        uv_read_stop(stream_of(connection));
+    }
+}
+
+static void end_pause(uv_timer_t *timer) {
+    Connection *connection = timer->data;
+    connection->paused = false;
+    update_reading(connection);
+}
+
+static void hold_to_rate(Connection *connection, size_t size) {
+    const uint64_t now = uv_now(connection->timer.loop);
+    if (now >= connection->spell_ends_ms) {
+        connection->spell_ends_ms = now + SPELL_MS;
+        connection->spell_bytes = 0;
+    }
+    connection->spell_bytes += size;
+    if (connection->spell_bytes >= BYTES_PER_SPELL &&
+        !uv_is_active((uv_handle_t *)&connection->timer)) {
+        connection->paused = true;
+        update_reading(connection);
+        uv_timer_start(&connection->timer, end_pause, connection->spell_ends_ms - now, 0);
+    }
+}
+
 static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *space) {
     Connection *connection = socket->data;
     if (size == UV_EOF) {
@@ -162,6 +199,9 @@ static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *space) {
     } else if (size < 0) {
         lose(connection);
     } else if (size > 0 && connection->events != NULL) {
+        if (connection->ticket != NULL) {
+            hold_to_rate(connection, (size_t)size);
+        }
         connection->events->on_bytes(connection->context, (uint8_t *)space->base, (size_t)size);
     }
 }
@@ -171,11 +211,7 @@ void connection_set_reading(Connection *connection, bool reading) {
         return;
     }
     connection->reading = reading;
-    if (reading) {
-        uv_read_start(stream_of(connection), on_allocate, on_read);
-    } else {
-        uv_read_stop(stream_of(connection));
-    }
+    update_reading(connection);
 }
 
 static void on_written(uv_write_t *request, int status) {
@@ -253,7 +289,10 @@ void connection_close(Connection *connection) {
         return;
     }
     // Closing with input unread would reset the connection, and the peer might lose our last words.
-    connection_set_reading(connection, true);
+    if (!connection->input_ended) {
+        connection->reading = true;
+        end_pause(&connection->timer);
+    }
     uv_timer_start(&connection->timer, on_timer, CLOSING_MS, 0);
 }
 

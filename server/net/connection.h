@@ -3,6 +3,7 @@
 #pragma once
 
 #include "protocol/buffer.h"
+#include "server/net/listener.h"
 #include "server/net/origin.h"
 #include "server/net/ticket.h"
 
@@ -21,7 +22,8 @@ typedef struct {
 
 // It does not read until asked to. NULL if the caller could not be taken. The events may be NULL
 // for a connection that is only written to and closed.
-Connection *connection_accept(uv_stream_t *listener, const ConnectionEvents *events, void *context);
+Connection *connection_accept(const Arrival *arrival, const ConnectionEvents *events,
+                              void *context);
 
 // The same for a socket that is connected already, which it owns unless it fails.
 Connection *connection_adopt(uv_loop_t *loop, int descriptor, const ConnectionEvents *events,
@@ -30,7 +32,7 @@ Connection *connection_adopt(uv_loop_t *loop, int descriptor, const ConnectionEv
 // Gives it an owner, or another one. Not for a connection that has been closed.
 void connection_set_events(Connection *connection, const ConnectionEvents *events, void *context);
 
-// For the gate. The ticket's address is the peer's from now on.
+// For the gate. The ticket's address is the peer's from now on, and reading is held to a rate.
 void connection_hold(Connection *connection, Ticket *ticket);
 
 // For a connection that has not been read or written. Frees it, and returns its socket, which does

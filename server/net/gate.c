@@ -1,36 +1,39 @@
 #include "server/net/gate.h"
 
 #include "server/log.h"
-#include "server/net/listener.h"
+#include "server/net/proxied.h"
+#include "server/net/rebuffs.h"
 #include "server/net/tally.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 
 // Beside one a caller: listeners, the loop's own, files being saved, and callers being refused.
-enum { SPARE_FILES = 48 };
+enum { SPARE_FILES = 48, TICK_MS = 1000 };
 
-static const Refusal FULL = {"the server is full: all lines are busy", .http_status = 503};
-static const Refusal CROWDED = {"there are too many calls from your address", .http_status = 429};
-static const Refusal NO_MEMORY = {"the server is out of memory", .http_status = 503};
+static const RefusalKind NOT_REFUSED = REFUSAL_COUNT;
 
 struct Gate {
-    uv_loop_t *loop;
+    uv_timer_t timer; // runs while there is something to forget
     const Config *config;
-    size_t limit;
-    size_t count;
+    GateCensus census;
     Tallies tallies;
+    Rebuffs rebuffs;
 };
 
 struct Door {
     Gate *gate;
     DoorSetup setup;
+    DoorCensus *census;
     Listener *listener;
+    Proxied proxied;
 };
 
 typedef struct {
     Ticket ticket;
     Gate *gate;
+    DoorCensus *census;
     Tally *tally;
 } Admission;
 
@@ -52,6 +55,10 @@ static size_t make_room_for(size_t callers) {
     return fitting;
 }
 
+void gate_configure(Gate *gate) {
+    gate->census.limit = make_room_for(gate->config->max_callers);
+}
+
 Gate *gate_open(uv_loop_t *loop, const Config *config, Error *error) {
     Gate *gate = calloc(1, sizeof *gate);
     if (gate == NULL || !tallies_init(&gate->tallies)) {
@@ -59,81 +66,171 @@ Gate *gate_open(uv_loop_t *loop, const Config *config, Error *error) {
         (void)error_no_memory(error);
         return NULL;
     }
-    gate->loop = loop;
+    uv_timer_init(loop, &gate->timer);
+    uv_unref((uv_handle_t *)&gate->timer);
+    gate->timer.data = gate;
     gate->config = config;
-    gate->limit = make_room_for(config->max_callers);
+    gate->census.refused = gate->rebuffs.totals;
+    gate_configure(gate);
     return gate;
+}
+
+static void on_closed(uv_handle_t *timer) {
+    Gate *gate = timer->data;
+    while (gate->census.doors != NULL) {
+        DoorCensus *census = gate->census.doors;
+        gate->census.doors = census->next;
+        free(census);
+    }
+    tallies_free(&gate->tallies);
+    free(gate);
 }
 
 void gate_free(Gate *gate) {
     if (gate != NULL) {
-        tallies_free(&gate->tallies);
-        free(gate);
+        rebuffs_tick(&gate->rebuffs, UINT64_MAX);
+        uv_close((uv_handle_t *)&gate->timer, on_closed);
+    }
+}
+
+void gate_set_draining(Gate *gate, bool draining) {
+    gate->census.draining = draining;
+}
+
+const GateCensus *gate_census(const Gate *gate) {
+    return &gate->census;
+}
+
+static void on_tick(uv_timer_t *timer) {
+    Gate *gate = timer->data;
+    tallies_sweep(&gate->tallies, uv_now(timer->loop));
+    if (!rebuffs_tick(&gate->rebuffs, uv_now(timer->loop)) && gate->tallies.count == 0) {
+        uv_timer_stop(timer);
     }
 }
 
 static void release(Ticket *ticket) {
     Admission *admission = (Admission *)ticket;
-    admission->gate->count--;
+    Gate *gate = admission->gate;
+    gate->census.callers--;
+    admission->census->callers--;
     admission->tally->callers--;
-    tallies_settle(&admission->gate->tallies, admission->tally);
+    tallies_settle(&gate->tallies, admission->tally, uv_now(gate->timer.loop));
     free(admission);
 }
 
-// NULL if the caller is now counted.
-static const Refusal *admit(Gate *gate, Connection *caller) {
-    if (gate->count >= gate->limit) {
-        return &FULL;
-    }
-    const Origin origin = connection_origin(caller);
-    Tally *tally = tallies_get(&gate->tallies, &origin);
-    if (tally == NULL) {
-        return &NO_MEMORY;
-    }
-    if (tally->callers >= gate->config->callers_per_address &&
-        !(origin.loopback && gate->config->spare_loopback)) {
-        return &CROWDED;
-    }
-    Admission *admission = malloc(sizeof *admission);
-    if (admission == NULL) {
-        tallies_settle(&gate->tallies, tally);
-        return &NO_MEMORY;
-    }
-    *admission = (Admission){{connection_peer_address(caller), release}, gate, tally};
-    gate->count++;
-    tally->callers++;
-    connection_hold(caller, &admission->ticket);
-    return NULL;
+static bool is_welcome(const Config *config, const struct sockaddr_storage *peer) {
+    return !networks_hold(&config->deny, peer) &&
+           (networks_empty(&config->allow) || networks_hold(&config->allow, peer));
 }
 
-static void on_caller(void *context, uv_stream_t *socket) {
-    const Door *door = context;
-    Connection *caller = connection_accept(socket, NULL, NULL);
+static RefusalKind check_limits(const Gate *gate, Tally *tally) {
+    const Config *config = gate->config;
+    const bool spared = tally->origin.loopback && config->spare_loopback;
+    if (!spared && !tally_charge(tally, config->calls_per_minute, uv_now(gate->timer.loop))) {
+        return REFUSED_TOO_OFTEN;
+    }
+    if (gate->census.callers >= gate->census.limit) {
+        return REFUSED_FULL;
+    }
+    return spared || tally->callers < config->callers_per_address ? NOT_REFUSED : REFUSED_CROWDED;
+}
+
+static RefusalKind hand_over(Door *door, const Arrival *arrival, Tally *tally) {
+    Admission *admission = malloc(sizeof *admission);
+    Connection *caller =
+        admission != NULL ? connection_adopt(arrival->loop, arrival->descriptor, NULL, NULL) : NULL;
     if (caller == NULL) {
-        return;
+        free(admission);
+        return REFUSED_NO_MEMORY;
     }
-    const Refusal *refusal = admit(door->gate, caller);
-    if (refusal == NULL) {
-        log_event("%s: called (%s)", connection_peer(caller).text, door->setup.name);
-        door->setup.answer(door->setup.context, caller);
-        return;
+    *admission = (Admission){{arrival->peer, release}, door->gate, door->census, tally};
+    door->gate->census.callers++;
+    door->census->callers++;
+    door->census->calls++;
+    tally->callers++;
+    connection_hold(caller, &admission->ticket);
+    log_event("%s: called (%s)", connection_peer(caller).text, door->setup.name);
+    door->setup.answer(door->setup.context, caller);
+    return NOT_REFUSED;
+}
+
+static RefusalKind admit(Door *door, const Arrival *arrival) {
+    Gate *gate = door->gate;
+    if (!is_welcome(gate->config, &arrival->peer)) {
+        return REFUSED_DENIED;
     }
-    log_event("%s: refused: %s", connection_peer(caller).text, refusal->reason);
-    Buffer bytes = {0};
-    Refusal worded = *refusal;
-    worded.config = door->gate->config;
-    door->setup.word_refusal(&worded, &bytes);
-    connection_write(caller, &bytes);
-    connection_close(caller);
+    if (gate->census.draining) {
+        return REFUSED_DRAINING;
+    }
+    const Origin origin = origin_of(&arrival->peer);
+    Tally *tally = tallies_get(&gate->tallies, &origin);
+    if (tally == NULL) {
+        return REFUSED_NO_MEMORY;
+    }
+    RefusalKind refusal = check_limits(gate, tally);
+    if (refusal == NOT_REFUSED) {
+        refusal = hand_over(door, arrival, tally);
+    }
+    if (refusal != NOT_REFUSED) {
+        tallies_settle(&gate->tallies, tally, uv_now(arrival->loop));
+    }
+    return refusal;
+}
+
+static void on_known(void *context, const Arrival *arrival, const Error *failure) {
+    Door *door = context;
+    Gate *gate = door->gate;
+    if (!uv_is_active((uv_handle_t *)&gate->timer)) {
+        uv_timer_start(&gate->timer, on_tick, TICK_MS, TICK_MS);
+    }
+    const RefusalKind refusal = failure != NULL ? REFUSED_BAD_HEADER : admit(door, arrival);
+    if (refusal != NOT_REFUSED) {
+        Refusal worded = refusals[refusal];
+        worded.config = gate->config;
+        Buffer words = {0};
+        door->setup.word_refusal(&worded, &words);
+        rebuffs_add(&gate->rebuffs, arrival, refusal, &words,
+                    failure != NULL ? failure->text : NULL);
+        buffer_free(&words);
+    }
+}
+
+static void on_caller(void *context, const Arrival *arrival) {
+    Door *door = context;
+    const Config *config = door->gate->config;
+    if (networks_hold(&config->trusted_proxies, &arrival->peer)) {
+        proxied_take(&door->proxied, arrival, config->proxy_time_ms);
+    } else {
+        on_known(door, arrival, NULL);
+    }
+}
+
+// Doors of one name share it. NULL when out of memory.
+static DoorCensus *census_named(Gate *gate, const char *name) {
+    DoorCensus **link = &gate->census.doors;
+    while (*link != NULL && strcmp((*link)->name, name) != 0) {
+        link = &(*link)->next;
+    }
+    if (*link == NULL) {
+        const size_t size = strlen(name) + 1;
+        *link = calloc(1, sizeof **link + size);
+        if (*link != NULL) {
+            memcpy((*link)->name, name, size);
+        }
+    }
+    return *link;
 }
 
 Door *door_open(Gate *gate, const char *address, const DoorSetup *setup, Error *error) {
-    Door *door = malloc(sizeof *door);
+    DoorCensus *census = census_named(gate, setup->name);
+    Door *door = census != NULL ? malloc(sizeof *door) : NULL;
     if (door == NULL) {
         (void)error_no_memory(error);
         return NULL;
     }
-    *door = (Door){gate, *setup, listener_open(gate->loop, address, on_caller, door, error)};
+    *door = (Door){gate, *setup, census, .proxied = {on_known, .context = door}};
+    door->listener = listener_open(gate->timer.loop, address, on_caller, door, error);
     if (door->listener == NULL) {
         free(door);
         return NULL;
@@ -144,6 +241,7 @@ Door *door_open(Gate *gate, const char *address, const DoorSetup *setup, Error *
 void door_close(Door *door) {
     if (door != NULL) {
         listener_close(door->listener);
+        proxied_drop_all(&door->proxied);
         free(door);
     }
 }

@@ -8,8 +8,14 @@
 
 typedef struct Listener Listener;
 
-// The callback takes the caller with connection_accept.
-typedef void ListenerCallback(void *context, uv_stream_t *socket);
+typedef struct {
+    uv_loop_t *loop;
+    int descriptor; // it does not block
+    struct sockaddr_storage peer;
+} Arrival;
+
+// The callback owns the socket, and usually gives it to connection_accept.
+typedef void ListenerCallback(void *context, const Arrival *arrival);
 
 // Port 0 picks a free one. Even after a failure, the loop must run to free what was made.
 Listener *listener_open(uv_loop_t *loop, const char *address, ListenerCallback *on_caller,

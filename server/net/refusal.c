@@ -1,5 +1,19 @@
-// The usual ways to word a refusal.
-#include "server/net/gate.h"
+#include "server/net/refusal.h"
+
+#include "protocol/http.h"
+
+const Refusal refusals[REFUSAL_COUNT] = {
+    [REFUSED_FULL] = {"the server is full: all lines are busy", false, 503, .label = "full"},
+    [REFUSED_CROWDED] = {"there are too many calls from your address", false, 429,
+                         .label = "crowded"},
+    [REFUSED_TOO_OFTEN] = {"your address is calling too often", false, 429, .label = "too_often"},
+    [REFUSED_DENIED] = {"this server takes no calls from your address", true, 403,
+                        .label = "denied"},
+    [REFUSED_DRAINING] = {"the server is about to restart", false, 503, .label = "draining"},
+    [REFUSED_BAD_HEADER] = {"calls from your address must start with a PROXY header", true, 400,
+                            .label = "bad_proxy_header"},
+    [REFUSED_NO_MEMORY] = {"the server is out of memory", false, 503, .label = "no_memory"},
+};
 
 void refusal_as_line(const Refusal *refusal, Buffer *bytes) {
     buffer_printf(bytes, "Sorry, %s.%s\r\n", refusal->reason,
@@ -9,9 +23,7 @@ void refusal_as_line(const Refusal *refusal, Buffer *bytes) {
 void refusal_as_http(const Refusal *refusal, Buffer *bytes) {
     Buffer body = {0};
     refusal_as_line(refusal, &body);
-    buffer_printf(bytes,
-                  "HTTP/1.1 %d Refused\r\nContent-Type: text/plain; charset=utf-8\r\n"
-                  "Content-Length: %zu\r\nCache-Control: no-store\r\nConnection: close\r\n\r\n%s",
-                  refusal->http_status, body.size, buffer_text(&body));
+    http_append_response(bytes,
+                         &(HttpResponse){refusal->http_status, HTTP_PLAIN_TEXT, &body, false});
     buffer_free(&body);
 }

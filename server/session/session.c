@@ -100,6 +100,7 @@ void session_input(Session *session, const uint8_t *bytes, size_t size) {
         return;
     }
     Visit *visit = &session->visit;
+    visit_hear(visit);
     const size_t first_key =
         in_transfer(session) ? transfer_input(&visit->seat.transfer, bytes, size) : 0;
     for (size_t i = first_key; i < size; i++) {

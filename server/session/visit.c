@@ -53,20 +53,39 @@ const char *visit_menu_key_name(const Visit *visit) {
 
 static void on_timer(uv_timer_t *timer);
 
+void visit_hear(Visit *visit) {
+    visit->heard_ms = uv_now(visit->wake_timer.loop);
+}
+
+// To pass the lobby, or else for a guest to send something; 0 for none.
+static uint64_t deadline_of(const Visit *visit) {
+    const Config *config = visit->setup.services->config;
+    const bool may_idle = visit->ended || visit->credential.user != 0 || config == NULL ||
+                          config->guest_idle_time_ms == 0;
+    return visit->deadline_ms != 0 || may_idle ? visit->deadline_ms
+                                               : visit->heard_ms + config->guest_idle_time_ms;
+}
+
 static void set_timer(Visit *visit) {
     const uint64_t now = uv_now(visit->wake_timer.loop);
+    const uint64_t deadline = deadline_of(visit);
     uv_timer_stop(&visit->wake_timer);
-    if (visit->woken || visit->deadline_ms != 0) {
-        const bool due = visit->woken || visit->deadline_ms <= now;
-        uv_timer_start(&visit->wake_timer, on_timer, due ? 0 : visit->deadline_ms - now, 0);
+    if (visit->woken || deadline != 0) {
+        const bool due = visit->woken || deadline <= now;
+        uv_timer_start(&visit->wake_timer, on_timer, due ? 0 : deadline - now, 0);
     }
 }
 
 static void on_timer(uv_timer_t *timer) {
     Visit *visit = timer->data;
-    if (visit->deadline_ms != 0 && visit->deadline_ms <= uv_now(timer->loop)) {
-        log_event("%s: did not pass the lobby in time", visit->setup.peer.text);
-        visit_end(visit, "Sorry, your time in the lobby is up. Please call again.");
+    const uint64_t deadline = deadline_of(visit);
+    if (deadline != 0 && deadline <= uv_now(timer->loop)) {
+        const bool in_lobby = visit->deadline_ms != 0;
+        log_event("%s: %s", visit->setup.peer.text,
+                  in_lobby ? "did not pass the lobby in time" : "was idle for too long");
+        visit_end(visit, in_lobby
+                             ? "Sorry, your time in the lobby is up. Please call again."
+                             : "Sorry, you have typed nothing for too long. Please call again.");
     }
     visit_update(visit);
     visit->woken = false;
@@ -337,6 +356,7 @@ static void draw(Visit *visit, Screen *screen) {
 }
 
 void visit_press(Visit *visit, const Key *keys, size_t count) {
+    visit_hear(visit);
     buffer_append(&visit->held_keys, keys, count * sizeof *keys);
     if (visit->held_keys.failed) {
         visit_end(visit, NO_MEMORY);
@@ -394,6 +414,7 @@ bool visit_init(Visit *visit, const VisitSetup *setup) {
                      .seat.watch = {viewer, setup->on_progress, .context = setup->context}};
     uv_timer_init(pool_loop(setup->services->pool), &visit->wake_timer);
     visit->wake_timer.data = visit;
+    visit_hear(visit);
     passage_begin(visit);
     visit_update(visit);
     return true;

@@ -62,6 +62,7 @@ struct Visit {
     uint64_t skip_enter_until_ns;
     uv_timer_t wake_timer;
     uint64_t deadline_ms; // to pass the lobby; 0 for none
+    uint64_t heard_ms;    // when the visitor last sent something
 };
 
 // NULL for a guest. Pointers into the directory last until the loop next runs.
@@ -120,6 +121,9 @@ void visit_end(Visit *visit, const char *farewell);
 
 // The visitor has the lobby's time from now on, or is free of it.
 void visit_set_deadline(Visit *visit, bool counting);
+
+// The visitor is not idle. visit_press does this too.
+void visit_hear(Visit *visit);
 
 // Gives a key to the visit's machine, if the visitor may type.
 void visit_type(Visit *visit, Key key);
