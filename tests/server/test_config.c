@@ -30,9 +30,12 @@ TEST(the_example_and_the_manual_give_every_default) {
     Buffer manual = read_file(P2000_SOURCE_DIR "/docs/config.md");
     for (const Setting *setting = settings; setting < settings + setting_count; setting++) {
         const bool plain = setting->standard == NULL;
-        assert_contains(buffer_text(&example),
-                        plain ? text_of("\n%s = ", setting->key)
-                              : text_of("\n;%s = %s\n", setting->key, setting->standard));
+        if (!plain) {
+            assert_contains(buffer_text(&example),
+                            text_of("\n;%s = %s\n", setting->key, setting->standard));
+        } else if (strstr(buffer_text(&example), text_of("\n;%s = ", setting->key)) == NULL) {
+            assert_contains(buffer_text(&example), text_of("\n%s = ", setting->key));
+        }
         assert_contains(buffer_text(&manual),
                         text_of("| `%s` | %s", setting->key, plain ? "" : setting->standard));
     }
@@ -110,6 +113,10 @@ TEST(a_mistake_is_reported_with_its_file_line_and_cause) {
         {"[limits]\nstorage-per-user = 17179869185 GB", "2: storage-per-user: expected a size"},
         {text_of(";%0300d\n[server]\nstate = %0300d", 0, 0), "3: the line is too long"},
         {"[listeners]\n\nnative = 2324", "3: native: expected HOST:PORT"},
+        {"[access]\nallow = ::1\nallow = 10.0.0.1, school", "3: allow: expected an address or"},
+        {"[access]\ndeny = 10.0.0.0/33", "2: deny: 10.0.0.0/33: the prefix must be"},
+        {"[access]\nallow = 10.1.2.3/8", "2: allow: 10.1.2.3/8: the address has bits set"},
+        {"[access]\nallow = ,", "2: allow: needs a value"},
         {"[kind]", "1: a kind needs a title"},
         {"[kind A]\n[kind a]", "2: [kind a] is given twice"},
         {"[kind A]\nmodel = x", "2: model: expected c|t|m"},
