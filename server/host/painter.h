@@ -34,7 +34,7 @@ typedef struct {
     void (*say)(void *renderer, const char *line, Buffer *output);
 
     // Optional, for a painter that renders on the loop as the output is taken. They may come while
-    // another thread draws. `take` gives a piece, and nothing only if nothing is owed.
+    // another thread draws. `take` gives a piece, and is called again while any is owed.
     bool (*owes_bytes)(void *renderer);
     void (*take)(void *renderer, Buffer *output);
     void (*steer)(void *renderer, Key key);

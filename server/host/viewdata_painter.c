@@ -1,5 +1,6 @@
 #include "server/host/viewdata_painter.h"
 
+#include "server/clock.h"
 #include "server/session/page.h"
 #include "terminal/viewdata/keys.h"
 #include "terminal/viewdata/renderer.h"
@@ -11,6 +12,8 @@
 
 enum { PIECE_BYTES = 48 };
 
+static const uint64_t SETTLING_NS = 300 * MILLISECOND_NS;
+
 typedef struct {
     pthread_mutex_t lock;
     bool has_screen;
@@ -18,6 +21,7 @@ typedef struct {
     bool owes_bytes; // the terminal is not
     bool ended;
     ViewdataWindow window; // of the last screen that was too large, so a menu leaves it alone
+    uint64_t strayed_ns;   // since when the cursor has been to the right of it; or 0
     ViewdataPage page;
     ViewdataRenderer renderer;
     Screen screen;
@@ -73,8 +77,8 @@ static bool needs_window(const Easel *easel) {
     return easel->screen.columns > VIEWDATA_COLUMNS;
 }
 
-static bool follow(Easel *easel, bool caught_up) {
-    return needs_window(easel) && viewdata_window_follow(&easel->window, &easel->screen, caught_up);
+static bool follow(Easel *easel, bool settled) {
+    return needs_window(easel) && viewdata_window_follow(&easel->window, &easel->screen, settled);
 }
 
 static void steer(void *renderer, Key key) {
@@ -92,15 +96,34 @@ static void steer(void *renderer, Key key) {
     unlock_changed(easel);
 }
 
+static bool cursor_strays(const Easel *easel) {
+    ViewdataWindow trial = easel->window;
+    return needs_window(easel) && viewdata_window_follow(&trial, &easel->screen, true);
+}
+
+// The window waits for the terminal too, or a slow one would never see a page finished.
+static void settle_window(Easel *easel) {
+    const uint64_t now = uv_hrtime();
+    if (!cursor_strays(easel)) {
+        easel->strayed_ns = 0;
+    } else if (easel->strayed_ns == 0) {
+        easel->strayed_ns = now;
+    } else if (!easel->renderer.under_way && now - easel->strayed_ns >= SETTLING_NS) {
+        easel->composed = !follow(easel, true);
+        easel->strayed_ns = 0;
+    }
+}
+
 static void render(Easel *easel, size_t limit, Buffer *output) {
+    follow(easel, false);
+    settle_window(easel);
     if (!easel->composed) {
-        follow(easel, false);
         const ViewdataWindow window = needs_window(easel) ? easel->window : (ViewdataWindow){0};
         viewdata_page_compose(&easel->page, &easel->screen, window.left, window.top);
     }
     const bool caught_up = viewdata_renderer_update(&easel->renderer, &easel->page, limit, output);
-    easel->composed = !(caught_up && follow(easel, true));
-    easel->owes_bytes = !caught_up || !easel->composed;
+    easel->composed = true;
+    easel->owes_bytes = !caught_up || easel->strayed_ns != 0; // so the loop comes back
 }
 
 static bool owes_bytes(void *renderer) {
@@ -112,7 +135,7 @@ static bool owes_bytes(void *renderer) {
 
 static void take(void *renderer, Buffer *output) {
     Easel *easel = lock(renderer);
-    while (easel->owes_bytes && output->size == 0 && !output->failed) {
+    if (easel->owes_bytes) {
         render(easel, PIECE_BYTES, output);
     }
     pthread_mutex_unlock(&easel->lock);

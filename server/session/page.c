@@ -70,8 +70,7 @@ void page_choice(Screen *screen, char key, const char *format, ...) {
     va_end(arguments);
 }
 
-// In bytes, up to the last space that fits.
-static size_t line_length(const char *text) {
+size_t page_line_length(const char *text) {
     const size_t size = strlen(text);
     size_t end = 0;
     size_t last_space = 0;
@@ -84,7 +83,7 @@ static size_t line_length(const char *text) {
 
 void page_paragraph(Screen *screen, const char *text) {
     while (*text != '\0') {
-        const size_t length = line_length(text);
+        const size_t length = page_line_length(text);
         page_line(screen, "%.*s", (int)length, text);
         text += length + strspn(text + length, " ");
     }

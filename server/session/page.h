@@ -23,6 +23,9 @@ void page_gap(Screen *screen);
 // Breaks the text into lines at its spaces.
 void page_paragraph(Screen *screen, const char *text);
 
+// In bytes, of the first such line.
+size_t page_line_length(const char *text);
+
 // Ends the page with a question, and the cursor after it.
 void page_prompt(Screen *screen, const char *text);
 

@@ -18,7 +18,7 @@ static int left_for(int column) {
     return column < VIEWDATA_COLUMNS ? 0 : (column - STEP) / STEP * STEP;
 }
 
-bool viewdata_window_follow(ViewdataWindow *window, const Screen *screen, bool caught_up) {
+bool viewdata_window_follow(ViewdataWindow *window, const Screen *screen, bool settled) {
     const ViewdataWindow before = *window;
     window->panned = window->panned && screen->cursor_column == window->cursor_column &&
                      screen->cursor_row == window->cursor_row;
@@ -27,7 +27,7 @@ bool viewdata_window_follow(ViewdataWindow *window, const Screen *screen, bool c
     // A program that hides its cursor leaves it anywhere. A P2000T's is a mark, and never visible.
     if (!window->panned && (screen->cursor_visible || screen->teletext.present)) {
         const int column = screen->cursor_column;
-        if (column < window->left || (caught_up && column >= window->left + VIEWDATA_COLUMNS)) {
+        if (column < window->left || (settled && column >= window->left + VIEWDATA_COLUMNS)) {
             window->left = left_for(column);
         }
         window->top = screen->cursor_row >= VIEWDATA_ROWS

@@ -16,7 +16,7 @@ typedef struct {
 } ViewdataWindow;
 
 // Keeps the cursor in view, and returns whether that took a move. Output carries the cursor to the
-// right and back all the time, so the window goes right only for a terminal that has `caught_up`.
-bool viewdata_window_follow(ViewdataWindow *window, const Screen *screen, bool caught_up);
+// right and back all the time, so the window goes right only once the cursor has `settled` there.
+bool viewdata_window_follow(ViewdataWindow *window, const Screen *screen, bool settled);
 
 void viewdata_window_pan(ViewdataWindow *window, const Screen *screen, ViewdataPan pan);

@@ -3,19 +3,34 @@
 #include "protocol/bounds.h"
 #include "server/session/class/commands.h"
 #include "server/session/class/watch.h"
+#include "server/session/class/wide_page.h"
 #include "terminal/native/keys.h"
 
 #include <stdio.h>
-#include <string.h>
 
-enum { TITLE_ROWS = 1, KEY_ROWS = 3, ENTRY_COLUMNS = 26, STATE_COLUMNS = 7, USUAL_TILE_SIZE = 1 };
+enum { ENTRY_COLUMNS = 26, STATE_COLUMNS = 7, USUAL_TILE_SIZE = 1 };
 
 typedef struct {
     Roll roll;
     size_t chosen;
     WallLayout layout; // in the list, a tile is one line
     size_t per_page;
+    int title_rows;
+    int key_rows;
+    char keys[256];
 } Plan;
+
+static void list_keys(const Lectern *lectern, Plan *plan) {
+    const Overview overview = lesson_overview(&lectern->teaching);
+    snprintf(plan->keys, sizeof plan->keys,
+             "[Arrows] choose  [Enter] watch  [K] take keyboard  [N] next hand  [D] hand down\n"
+             "[M] message  [F] %s  [S] %s  [H] hand out  [C] collect  [R] reset\n"
+             "[%s] %s  [L] lesson's snapshot  [E] edit class  [Esc] back",
+             overview.frozen ? "thaw" : "freeze",
+             overview.shown[0] != '\0' ? "stop showing" : "show",
+             visit_is_viewdata(lectern->visit) ? "W" : "Tab",
+             lectern->monitors != NULL ? "list  [+ -] size" : "wall");
+}
 
 static void make_plan(Lectern *lectern, Plan *plan) {
     teaching_call_roll(&lectern->teaching, &plan->roll);
@@ -26,8 +41,11 @@ static void make_plan(Lectern *lectern, Plan *plan) {
     }
     lectern->chosen = count > 0 ? plan->roll.students[plan->chosen]->id : 0;
     const Extent window = viewer_window(lectern->visit->viewer);
+    list_keys(lectern, plan);
+    plan->title_rows = wide_page_title_rows(window.columns);
+    plan->key_rows = smaller(wide_page_key_rows(window.columns, plan->keys), window.rows / 2);
     const Extent area = {smaller(window.columns, FRAME_MAX_COLUMNS),
-                         smaller(window.rows, FRAME_MAX_ROWS) - TITLE_ROWS - KEY_ROWS};
+                         smaller(window.rows, FRAME_MAX_ROWS) - plan->title_rows - plan->key_rows};
     if (lectern->monitors != NULL) {
         plan->layout = wall_lay_out(area, lectern->tile_size, count);
     } else {
@@ -50,31 +68,11 @@ void lectern_step(Lectern *lectern, int places) {
     }
 }
 
-void lectern_draw_title(Frame *frame, const char *title, const char *right) {
-    ScreenCell pen = SCREEN_BLANK_CELL;
-    pen.style = STYLE_INVERSE;
-    const int width = (int)strlen(right) + 1;
-    frame_write(frame, 0, 0, 1, "", pen);
-    frame_write(frame, 0, 1, frame->size.columns, title, pen);
-    frame_write(frame, 0, frame->size.columns - width, width, right, pen);
-}
-
-void lectern_draw_keys(Frame *frame, int row, const char *text) {
-    ScreenCell pen = SCREEN_BLANK_CELL;
-    for (int column = 1; *text != '\0';) {
-        const int length = (int)strcspn(text, "[]");
-        frame_write(frame, row, column, length, text, pen);
-        column += length;
-        pen.intensity = text[length] == '[' ? INTENSITY_BOLD : INTENSITY_NORMAL;
-        text += length + (text[length] != '\0');
-    }
-}
-
 static void draw_entry(const Lectern *lectern, const Plan *plan, size_t index, Frame *frame) {
     const User *student = plan->roll.students[index];
     const Standing standing = lesson_standing(lectern->teaching.services->classroom, student->id);
     const int place = (int)(index % plan->per_page);
-    const int row = TITLE_ROWS + 1 + place % plan->layout.grid.rows;
+    const int row = plan->title_rows + 1 + place % plan->layout.grid.rows;
     const int left = place / plan->layout.grid.rows * plan->layout.tile.columns + 1;
     const int width = plan->layout.tile.columns - 2;
     ScreenCell pen = SCREEN_BLANK_CELL;
@@ -100,7 +98,7 @@ static void draw_students(Lectern *lectern, const Plan *plan, Frame *frame) {
         WallTile tile = monitors_tile(lectern->monitors, place, &lectern->teaching,
                                       plan->roll.students[first + place], plan->layout.tile);
         tile.chosen = first + place == plan->chosen;
-        wall_draw_tile(frame, TITLE_ROWS, plan->layout, place, &tile);
+        wall_draw_tile(frame, plan->title_rows, plan->layout, place, &tile);
     }
     if (lectern->monitors != NULL) {
         monitors_keep(lectern->monitors, place);
@@ -121,23 +119,10 @@ static void draw(Visit *visit, void *state, Frame *frame) {
         snprintf(right, sizeof right, "Space: page %zu of %zu", plan.chosen / plan.per_page + 1,
                  (plan.roll.count - 1) / plan.per_page + 1);
     }
-    lectern_draw_title(frame, lectern->said[0] != '\0' ? lectern->said : buffer_text(&title),
-                       right);
+    wide_page_draw_title(frame, lectern->said[0] != '\0' ? lectern->said : buffer_text(&title),
+                         right);
     buffer_free(&title);
-
-    const Overview overview = lesson_overview(&lectern->teaching);
-    char keys[160];
-    const int row = frame->size.rows - KEY_ROWS;
-    lectern_draw_keys(
-        frame, row,
-        "[Arrows] choose  [Enter] watch  [K] take keyboard  [N] next hand  [D] hand down");
-    snprintf(keys, sizeof keys, "[M] message  [F] %s  [S] %s  [H] hand out  [C] collect  [R] reset",
-             overview.frozen ? "thaw" : "freeze",
-             overview.shown[0] != '\0' ? "stop showing" : "show");
-    lectern_draw_keys(frame, row + 1, keys);
-    snprintf(keys, sizeof keys, "[Tab] %s  [L] lesson's snapshot  [E] edit class  [Esc] back",
-             lectern->monitors != NULL ? "list  [+ -] size" : "wall");
-    lectern_draw_keys(frame, row + 2, keys);
+    wide_page_draw_keys(frame, frame->size.rows - plan.key_rows, plan.keys);
 }
 
 static void on_tiles_changed(void *visit) {

@@ -34,7 +34,3 @@ void lectern_step(Lectern *lectern, int places);
 
 // A page_key, with a native terminal's arrows as arrows.
 Key lectern_key(const Visit *visit, Key key);
-
-// The two rows that every wide page has: a title bar, and keys such as "[F] freeze".
-void lectern_draw_title(Frame *frame, const char *title, const char *right);
-void lectern_draw_keys(Frame *frame, int row, const char *text);

@@ -4,11 +4,13 @@
 #include "protocol/utf8.h"
 #include "server/session/choice.h"
 #include "server/session/class/classes.h"
+#include "server/session/class/wide_page.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { TOP = 2, ROWS_AROUND = 4 };
+// Text that has less room than this beside a login goes below it.
+enum { LEAST_COLUMNS = 24, INDENT = 3 };
 
 typedef struct {
     Visit *visit;
@@ -30,6 +32,7 @@ static bool has_passwords(const Report *report) {
 // Lays the lines out one page after another, and draws those of one.
 typedef struct {
     Frame *frame;
+    int top;
     int first;
     int rows;
     int line;
@@ -40,7 +43,7 @@ static void put(const Sheet *sheet, int column, const char *text, ScreenIntensit
     pen.intensity = (uint8_t)intensity;
     const int row = sheet->line - sheet->first;
     if (row >= 0 && row < sheet->rows) {
-        frame_write(sheet->frame, TOP + row, column, sheet->frame->size.columns, text, pen);
+        frame_write(sheet->frame, sheet->top + row, column, sheet->frame->size.columns, text, pen);
     }
 }
 
@@ -59,6 +62,8 @@ static void put_students(Sheet *sheet, const Report *report, bool failed) {
     for (size_t i = 0; i < report->count; i++) {
         column = larger(column, (int)name_count_characters(report->results[i].login) + 3);
     }
+    const bool below = sheet->frame->size.columns - column < LEAST_COLUMNS;
+    column = below ? INDENT : column;
     for (size_t i = 0; i < report->count; i++) {
         const StudentResult *result = &report->results[i];
         const char *password = result->password.text;
@@ -68,10 +73,14 @@ static void put_students(Sheet *sheet, const Report *report, bool failed) {
         char text[sizeof result->note.text + 16];
         snprintf(text, sizeof text, "%s%s", failed ? "FAILED: " : "", result->note.text);
         put(sheet, 1, result->login, INTENSITY_BOLD);
+        sheet->line += below;
         if (*password != '\0') {
+            const int after = column + (int)strlen(password) + 2;
+            const bool fits =
+                after + (int)name_count_characters(result->name) <= sheet->frame->size.columns;
             put(sheet, column, password, INTENSITY_NORMAL);
-            put(sheet, column + (int)strlen(password) + 2, result->name, INTENSITY_NORMAL);
-            sheet->line++;
+            sheet->line += !fits;
+            put_wrapped(sheet, fits ? after : column, result->name);
         } else {
             put_wrapped(sheet, column, text);
         }
@@ -91,20 +100,25 @@ static void draw_title(const Results *results, Frame *frame) {
     if (results->pages > 1) {
         snprintf(right, sizeof right, "Space: page %d of %d", results->page + 1, results->pages);
     }
-    lectern_draw_title(frame, title, right);
+    wide_page_draw_title(frame, title, right);
 }
 
 static void draw(Visit *visit, void *state, Frame *frame) {
     (void)visit;
     Results *results = state;
     const Report *report = results->report;
+    const int top = wide_page_title_rows(frame->size.columns) + 1;
     if (report == NULL) {
-        lectern_draw_title(frame, "One moment...", "");
-        lectern_draw_keys(frame, TOP, "For a whole class this may take some seconds.");
+        wide_page_draw_title(frame, "One moment...", "");
+        wide_page_draw_keys(frame, top, "For a whole class this may take some seconds.");
         return;
     }
-    const int rows = larger(frame->size.rows - ROWS_AROUND, 1);
-    Sheet sheet = {frame, results->page * rows, rows, 0};
+    const char *keys = has_passwords(report)
+                           ? "Copy the logins and passwords now: they show only once. [Q] goes on."
+                           : "[Enter] goes on.";
+    const int keys_row = frame->size.rows - wide_page_key_rows(frame->size.columns, keys);
+    const int rows = larger(keys_row - 1 - top, 1);
+    Sheet sheet = {frame, top, results->page * rows, rows, 0};
     if (report->folder.text[0] != '\0' && report_count_failures(report) < report->count) {
         put_wrapped(&sheet, 1, "The files are on the server, in a folder for each student under");
         put_wrapped(&sheet, 1, report->folder.text);
@@ -114,10 +128,7 @@ static void draw(Visit *visit, void *state, Frame *frame) {
     put_students(&sheet, report, false);
     results->pages = larger((sheet.line + rows - 1) / rows, 1);
     draw_title(results, frame);
-    lectern_draw_keys(frame, frame->size.rows - 1,
-                      has_passwords(report)
-                          ? "Copy the logins and passwords now: they show only once. [Q] goes on."
-                          : "[Enter] goes on.");
+    wide_page_draw_keys(frame, keys_row, keys);
 }
 
 static void press(Visit *visit, void *state, Key key) {
