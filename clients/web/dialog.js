@@ -1,0 +1,111 @@
+// Forms, and the dialogs that hold them. What goes wrong in one is shown in it.
+/** @import { Child } from './dom.js' */
+import { button, element } from './dom.js';
+import { errorWords } from './words.js';
+
+export class Form {
+  #error = element('p', { class: 'form-error', role: 'alert' });
+  #busy = false;
+
+  /**
+   * @param {Child[]} body
+   * @param {Child[]} buttons
+   * @param {() => unknown} submit
+   */
+  constructor(body, buttons, submit) {
+    this.element = element('form', {}, ...body, this.#error, element('div', 'actions', ...buttons));
+    this.element.addEventListener('submit', (event) => {
+      event.preventDefault();
+      this.attempt(submit);
+    });
+  }
+
+  /** @param {() => unknown} action */
+  async attempt(action) {
+    if (this.#busy) {
+      return;
+    }
+    this.#setBusy(true);
+    this.#error.textContent = '';
+    try {
+      await action();
+    } catch (error) {
+      this.#error.textContent = errorWords(error);
+    }
+    this.#setBusy(false);
+  }
+
+  /** @param {boolean} busy */
+  #setBusy(busy) {
+    this.#busy = busy;
+    this.element.setAttribute('aria-busy', String(busy));
+  }
+}
+
+/**
+ * @param {string} label
+ * @param {boolean} [danger]
+ */
+export function submitButton(label, danger) {
+  return element('button', danger ? 'danger' : 'primary', label);
+}
+
+/**
+ * @typedef {object} Question
+ * @property {string} title
+ * @property {Child[]} body
+ * @property {string} [submit] without it there is only Close
+ * @property {() => unknown} [action] the dialog closes once this has succeeded
+ * @property {boolean} [danger]
+ * @property {boolean} [stays] open after the action
+ */
+
+export class Dialog {
+  #element;
+
+  /** @param {Question} question */
+  constructor({ title, body, submit, action, danger, stays }) {
+    const dismiss = button(submit && !stays ? 'Cancel' : 'Close', () => this.close(),
+      { autofocus: danger });
+    this.form = new Form(body, [dismiss, submit && submitButton(submit, danger)], async () => {
+      await action?.();
+      if (!stays) {
+        this.#element.close('done');
+      }
+    });
+    this.#element = element('dialog', { 'aria-label': title },
+      element('h2', {}, title), this.form.element);
+    /** @type {Promise<boolean>} whether the action was done */
+    this.closed = new Promise((resolve) => this.#element.addEventListener('close', () => {
+      this.#element.remove();
+      resolve(this.#element.returnValue === 'done');
+    }));
+    document.body.append(this.#element);
+    this.#element.showModal();
+  }
+
+  close() {
+    this.#element.close();
+  }
+}
+
+/** @param {Question} question */
+export function ask(question) {
+  return new Dialog(question).closed;
+}
+
+/**
+ * Asks before something that cannot be undone.
+ * @param {string} title
+ * @param {string} consequence
+ * @param {string} submit
+ * @param {() => unknown} action
+ */
+export function askIfSure(title, consequence, submit, action) {
+  return ask({ title, body: [element('p', {}, consequence)], submit, action, danger: true });
+}
+
+/** For when what they were about is gone, and what they show may not be the next user's to see. */
+export function closeDialogs() {
+  document.querySelectorAll('dialog').forEach((dialog) => dialog.close());
+}

@@ -1,0 +1,82 @@
+// A canvas that shows a display at 4:3, and makes it flash.
+//
+// Each dot becomes a whole number of the canvas's pixels, the fewest that are no coarser than the
+// device's. The browser's smooth shrinking then softens only the edges, so strokes stay even.
+/** @import { Display } from './display.js' */
+import { element } from './dom.js';
+
+export class Tube {
+  canvas = element('canvas', { class: 'tube', 'aria-hidden': 'true', width: 4, height: 3 });
+  #display;
+  #dots = element('canvas');
+  #image = new ImageData(1, 1);
+  #frame = 0;
+  #flashTimer = 0;
+  #listener = { picture: () => this.#drawSoon() };
+  #resizes = new ResizeObserver(() => this.#drawSoon());
+
+  /** @param {Display} display */
+  constructor(display) {
+    this.#display = display;
+    display.listeners.add(this.#listener);
+    this.#resizes.observe(this.canvas);
+    addEventListener('resize', this.#listener.picture); // zooming may change only the pixel ratio
+  }
+
+  close() {
+    this.#display.listeners.delete(this.#listener);
+    this.#resizes.disconnect();
+    removeEventListener('resize', this.#listener.picture);
+    cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#flashTimer);
+  }
+
+  #drawSoon() {
+    this.#frame ||= requestAnimationFrame(() => {
+      this.#frame = 0;
+      this.#draw();
+    });
+  }
+
+  #draw() {
+    const { width, height, litMs, darkMs } = this.#display;
+    if (width === 0) {
+      return;
+    }
+    if (this.#image.width !== width || this.#image.height !== height) {
+      this.#image = new ImageData(width, height);
+      Object.assign(this.#dots, { width, height });
+    }
+    const period = litMs + darkMs;
+    const phase = period > 0 ? performance.now() % period : 0;
+    const lit = phase <= litMs;
+    clearTimeout(this.#flashTimer);
+    if (this.#display.paint(this.#image, lit) && period > 0) {
+      this.#flashTimer = setTimeout(() => this.#drawSoon(), (lit ? litMs : period) - phase);
+    }
+    this.#dots.getContext('2d')?.putImageData(this.#image, 0, 0);
+    this.#enlarge();
+  }
+
+  #enlarge() {
+    const { canvas } = this;
+    const width = wholeMultiple(this.#dots.width, canvas.clientWidth);
+    const height = wholeMultiple(this.#dots.height, canvas.clientHeight);
+    if (canvas.width !== width || canvas.height !== height) {
+      Object.assign(canvas, { width, height });
+    }
+    const context = canvas.getContext('2d', { alpha: false });
+    if (context) {
+      context.imageSmoothingEnabled = false;
+      context.drawImage(this.#dots, 0, 0, width, height);
+    }
+  }
+}
+
+/**
+ * @param {number} dots
+ * @param {number} cssPixels
+ */
+function wholeMultiple(dots, cssPixels) {
+  return dots * Math.max(1, Math.ceil(cssPixels * devicePixelRatio / dots));
+}

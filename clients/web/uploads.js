@@ -1,0 +1,102 @@
+// Getting a file into a machine: as a file on its disk or tape, as a medium, or as a cartridge.
+/** @import { Client } from './client.js' */
+/** @import { Machine } from './protocol.js' */
+import { ask } from './dialog.js';
+import { choice, field } from './dom.js';
+import { notify } from './notices.js';
+import { driveName, errorWords } from './words.js';
+
+const LARGEST_CARTRIDGE = 16 << 10;
+const LARGEST_FLOPPY = 2 << 20;
+
+/**
+ * Images have no signature, so this goes by the name and the size. The user has the last word on
+ * all but a tape, and the server checks the contents.
+ * @param {File} file
+ * @param {Machine} machine
+ */
+function guessKind({ name, size }, { model }) {
+  if (/\.(cas|p2000t)$/i.test(name) && model !== 'c') {
+    return 'tape';
+  }
+  const isDump = /\.(bin|rom)$/i.test(name) && model !== 'c';
+  if (isDump && size <= LARGEST_CARTRIDGE) {
+    return 'cartridge';
+  }
+  if (isDump || /\.(imd|e?dsk|img|raw|hda|hdd?)$/i.test(name)) {
+    return size > LARGEST_FLOPPY ? 'hard-disk' : 'floppy';
+  }
+  return 'file';
+}
+
+/** @typedef {{label: string, done: string, verb: string, drive?: string, kind: string}} Use */
+
+/**
+ * @param {Machine} machine
+ * @returns {Use[]}
+ */
+function usesIn({ drives, model }) {
+  const place = model === 'c' ? 'drive A' : 'the tape';
+  const cartridge = {
+    label: 'Restart with it as the cartridge', done: 'is in the cartridge slot',
+    verb: 'put-cartridge', kind: 'cartridge',
+  };
+  return [
+    { label: `Copy it to ${place} as a file`, done: `is on ${place}`, verb: 'put', kind: 'file' },
+    ...drives.map((drive) => ({
+      label: `Insert it: ${driveName(drive)}`, done: 'is inserted',
+      verb: 'put-medium', drive: drive.name, kind: drive.kind,
+    })),
+    ...model === 'c' ? [] : [cartridge],
+  ];
+}
+
+/**
+ * @param {Client} client
+ * @param {Machine} machine
+ * @param {File} file
+ */
+async function uploadOne(client, machine, file) {
+  const kind = guessKind(file, machine);
+  const uses = usesIn(machine);
+  const fitting = uses.filter((use) => use.kind === kind);
+  /** @param {Use} use */
+  const send = async ({ verb, drive, done }) => {
+    await client.ask(verb, { drive }, file);
+    notify(`${file.name} ${done}.`);
+  };
+  if (fitting.length === 0) {
+    throw new Error('this machine has no drive for such a disk');
+  }
+  if (kind === 'file' || kind === 'tape') {
+    await send(fitting[0]);
+    return;
+  }
+  // A P2000C's first drive has the system disk, which is better left there.
+  const usual = machine.model === 'c' && kind === 'floppy' ? fitting[1] : undefined;
+  const chosen = choice(uses.map(({ label }, index) => [index, label]),
+    uses.indexOf(usual ?? fitting[0]));
+  await ask({
+    title: file.name,
+    body: [field('What should be done with it?', chosen)],
+    submit: 'Go ahead',
+    action: () => send(uses[chosen.selectedIndex]),
+  });
+}
+
+/**
+ * @param {Client} client
+ * @param {File[]} files
+ */
+export async function upload(client, files) {
+  const machine = client.state?.machine;
+  for (const file of files) {
+    if (!machine || client.state?.machine?.name !== machine.name) {
+      return;
+    }
+    await uploadOne(client, machine, file).catch((error) => {
+      const cause = errorWords(error);
+      notify(cause.includes(file.name) ? cause : `${file.name}: ${cause}`, 'error');
+    });
+  }
+}
