@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "copower/i8088/i8088.h"
-#include "copower/memory.h"
+#include "protocol/pages.h"
 
 enum {
     CONTROL_LOCK = 1,
@@ -24,9 +24,9 @@ struct Copower {
 Copower *copower_create(uint16_t ram_kb, bool fpu, CopowerBus bus) {
     uint32_t ram_size = ram_kb * 1024U;
     Copower *board = calloc(1, sizeof *board);
-    uint8_t *ram = copower_memory_create(ram_size);
+    uint8_t *ram = pages_allocate(ram_size);
     if (board == NULL || ram == NULL) {
-        copower_memory_destroy(ram, ram_size);
+        pages_free(ram, ram_size);
         free(board);
         return NULL;
     }
@@ -36,7 +36,7 @@ Copower *copower_create(uint16_t ram_kb, bool fpu, CopowerBus bus) {
 
 void copower_destroy(Copower *board) {
     if (board != NULL) {
-        copower_memory_destroy(board->cpu.bus.ram, board->cpu.bus.ram_size);
+        pages_free(board->cpu.bus.ram, board->cpu.bus.ram_size);
         free(board);
     }
 }

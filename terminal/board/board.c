@@ -1,11 +1,10 @@
 #include "terminal/board/board.h"
 
+#include "protocol/pages.h"
 #include "terminal/board/codes.h"
 #include "terminal/board/keyboard.h"
 #include "terminal/board/reply.h"
 #include "terminal/board/text.h"
-
-#include <sys/mman.h>
 
 enum {
     RESET_US = 500000,
@@ -37,25 +36,17 @@ static void start_cold(Board *board) {
 }
 
 bool board_init(Board *board, BoardCpu cpu) {
-    *board = (Board){.cpu = cpu};
-    // Mapped, not allocated, so that a page costs nothing until it is written.
-    void *memory =
-        mmap(NULL, BOARD_MEMORY_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED) {
+    *board = (Board){.cpu = cpu, .memory = pages_allocate(BOARD_MEMORY_SIZE)};
+    if (board->memory == NULL) {
         return false;
     }
-    // Neighbouring boards' mappings merge, and one huge page would make them all resident.
-    madvise(memory, BOARD_MEMORY_SIZE, MADV_NOHUGEPAGE);
-    board->memory = memory;
     start_cold(board);
     return true;
 }
 
 void board_destroy(Board *board) {
-    if (board->memory != NULL) {
-        munmap(board->memory, BOARD_MEMORY_SIZE);
-        board->memory = NULL;
-    }
+    pages_free(board->memory, BOARD_MEMORY_SIZE);
+    board->memory = NULL;
 }
 
 void board_power_on(Board *board) {
