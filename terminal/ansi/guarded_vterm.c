@@ -1,8 +1,12 @@
 #include "terminal/ansi/guarded_vterm.h"
 
+#include "protocol/pages.h"
+
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { SMALLEST_PAGED_BLOCK = 16 << 10 }; // only the cells are as large
 
 // Blocks are listed so that those of a half-made terminal can be freed.
 typedef struct Block {
@@ -18,9 +22,22 @@ struct GuardedVterm {
     jmp_buf way_out;
 };
 
+static Block *block_create(size_t size) {
+    return size >= SMALLEST_PAGED_BLOCK ? pages_allocate(sizeof(Block) + size)
+                                        : calloc(1, sizeof(Block) + size);
+}
+
+static void block_destroy(Block *block) {
+    if (block->size >= SMALLEST_PAGED_BLOCK) {
+        pages_free(block, sizeof *block + block->size);
+    } else {
+        free(block);
+    }
+}
+
 static void *allocate(size_t size, void *context) {
     GuardedVterm *guard = context;
-    Block *block = size <= guard->bytes_left ? calloc(1, sizeof *block + size) : NULL;
+    Block *block = size <= guard->bytes_left ? block_create(size) : NULL;
     if (block == NULL) {
         longjmp(guard->way_out, 1);
     }
@@ -38,7 +55,7 @@ static void release(void *contents, void *context) {
         if (block->contents == contents) {
             *link = block->next;
             guard->bytes_left += block->size;
-            free(block);
+            block_destroy(block);
             return;
         }
     }
@@ -72,7 +89,7 @@ void guarded_vterm_destroy(GuardedVterm *guard) {
     while (guard != NULL && guard->blocks != NULL) {
         Block *block = guard->blocks;
         guard->blocks = block->next;
-        free(block);
+        block_destroy(block);
     }
     free(guard);
 }

@@ -16,6 +16,7 @@ enum {
     LONGEST_BACKSPACE = 3,
     PAST_ANY_WINDOW = 999,
     COLOUR_SIZE = 16,
+    SEQUENCE_SIZE = 64,
     MOST_LIBRARY_BYTES = 1 << 20, // several times what the largest frame takes
 };
 
@@ -32,7 +33,7 @@ static void send_text(Mirror *mirror, const char *text) {
 
 __attribute__((format(printf, 2, 3))) static void send_format(Mirror *mirror, const char *format,
                                                               ...) {
-    char text[64];
+    char text[SEQUENCE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
@@ -84,23 +85,37 @@ static void format_colour(const Mirror *mirror, char layer, uint8_t colour,
     }
 }
 
-static void set_pen(Mirror *mirror, ScreenCell pen) {
-    pen.character = ' ';
-    if (cells_equal(pen, mirror->pen)) {
-        return;
-    }
-    mirror->pen = pen;
+static void format_pen(const Mirror *mirror, ScreenCell pen, char text[SEQUENCE_SIZE]) {
     char foreground[COLOUR_SIZE];
     char background[COLOUR_SIZE];
     format_colour(mirror, '3', pen.foreground, foreground);
     format_colour(mirror, '4', pen.background, background);
-    send_format(mirror, CSI "0%s%s%s%s%s%s%sm", pen.intensity == INTENSITY_BOLD ? ";1" : "",
-                pen.intensity == INTENSITY_HALF ? ";2" : "",
-                pen.style & STYLE_UNDERLINE ? ";4" : "", pen.style & STYLE_BLINK ? ";5" : "",
-                pen.style & STYLE_INVERSE ? ";7" : "", foreground, background);
-    if (pen.intensity == INTENSITY_HALF) {
-        // libvterm has no faint, so it remembers it as italic, which we never send.
-        remember(mirror, CSI "3m");
+    snprintf(text, SEQUENCE_SIZE, CSI "0%s%s%s%s%s%s%sm",
+             pen.intensity == INTENSITY_BOLD ? ";1" : "",
+             pen.intensity == INTENSITY_HALF ? ";2" : "", pen.style & STYLE_UNDERLINE ? ";4" : "",
+             pen.style & STYLE_BLINK ? ";5" : "", pen.style & STYLE_INVERSE ? ";7" : "", foreground,
+             background);
+}
+
+// libvterm has no faint, so it remembers it as italic, which we never send.
+static const char *stand_in_for_faint(ScreenCell pen) {
+    return pen.intensity == INTENSITY_HALF ? CSI "3m" : "";
+}
+
+// Returns whether the pen had to change to have the cell's attributes.
+static bool change_pen(ScreenCell *pen, ScreenCell cell) {
+    cell.character = ' ';
+    const bool differs = !cells_equal(*pen, cell);
+    *pen = cell;
+    return differs;
+}
+
+static void set_pen(Mirror *mirror, ScreenCell cell) {
+    if (change_pen(&mirror->pen, cell)) {
+        char text[SEQUENCE_SIZE];
+        format_pen(mirror, cell, text);
+        send_text(mirror, text);
+        remember(mirror, stand_in_for_faint(cell));
     }
 }
 
@@ -162,12 +177,16 @@ void mirror_show_cursor(Mirror *mirror, bool visible) {
     }
 }
 
+// The spare column shows when the cursor has run off the edge.
+static GuardedVterm *create_terminal(Extent size) {
+    return guarded_vterm_create(size.rows, size.columns + 1, MOST_LIBRARY_BYTES);
+}
+
 void mirror_open(Mirror *mirror, Extent size, int window_rows, bool exact_colours) {
     mirror_close(mirror);
     *mirror = (Mirror){
         .output = mirror->output,
-        // The spare column shows when the cursor has run off the edge.
-        .terminal = guarded_vterm_create(size.rows, size.columns + 1, MOST_LIBRARY_BYTES),
+        .terminal = create_terminal(size),
         .size = size,
         .window_rows = window_rows,
         .exact_colours = exact_colours,
@@ -180,6 +199,53 @@ void mirror_open(Mirror *mirror, Extent size, int window_rows, bool exact_colour
 void mirror_close(Mirror *mirror) {
     guarded_vterm_destroy(mirror->terminal);
     mirror->terminal = NULL;
+    buffer_free(&mirror->replay);
+}
+
+bool mirror_is_open(const Mirror *mirror) {
+    return mirror->terminal != NULL || mirror->replay.size > 0;
+}
+
+static void replay_pen(const Mirror *mirror, ScreenCell *pen, ScreenCell cell, Buffer *replay) {
+    if (change_pen(pen, cell)) {
+        char text[SEQUENCE_SIZE];
+        format_pen(mirror, cell, text);
+        buffer_append_text(replay, text);
+        buffer_append_text(replay, stand_in_for_faint(cell));
+    }
+}
+
+void mirror_rest(Mirror *mirror) {
+    if (mirror->terminal == NULL) {
+        return;
+    }
+    Buffer replay = {0};
+    ScreenCell pen = SCREEN_BLANK_CELL;
+    for (int row = 0; row < mirror->size.rows; row++) {
+        buffer_append_text(&replay, row > 0 ? "\r\n" : "");
+        for (int column = 0; column < mirror->rows[row].length; column++) {
+            const ScreenCell cell = read_cell(mirror, row, column);
+            replay_pen(mirror, &pen, cell, &replay);
+            buffer_append_utf8(&replay, cell.character);
+        }
+    }
+    replay_pen(mirror, &pen, mirror->pen, &replay);
+    const VTermPos cursor = read_cursor(mirror);
+    buffer_printf(&replay, CSI "%d;%dH", cursor.row + 1, cursor.col + 1);
+    if (replay.failed) {
+        buffer_free(&replay);
+        return;
+    }
+    mirror_close(mirror);
+    mirror->replay = replay;
+}
+
+void mirror_wake(Mirror *mirror) {
+    if (mirror->replay.size > 0) {
+        mirror->terminal = create_terminal(mirror->size);
+        remember(mirror, buffer_text(&mirror->replay));
+        buffer_free(&mirror->replay);
+    }
 }
 
 // Terminals differ on which attributes an erased cell takes from the pen.

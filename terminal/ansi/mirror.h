@@ -11,7 +11,8 @@
 // Zeroed, it is closed. Set `output` before each use; running out of memory marks that as failed.
 typedef struct {
     Buffer *output;
-    GuardedVterm *terminal;
+    GuardedVterm *terminal; // NULL while it is closed or at rest
+    Buffer replay;          // at rest: what would make a new terminal the same
     Extent size;
     int window_rows;    // 0 if not known
     bool exact_colours; // the terminal takes the codes for 256
@@ -23,6 +24,12 @@ typedef struct {
 // Clears the viewer's window and starts afresh.
 void mirror_open(Mirror *mirror, Extent size, int window_rows, bool exact_colours);
 void mirror_close(Mirror *mirror);
+bool mirror_is_open(const Mirror *mirror);
+
+// Trades libvterm's cells for a few bytes a character. Nothing else may be done before mirror_wake,
+// but to close it or open it anew. Neither sends anything, and both are harmless when not needed.
+void mirror_rest(Mirror *mirror);
+void mirror_wake(Mirror *mirror);
 
 // `cells` is as wide as the mirror, and `summary` is theirs.
 void mirror_paint_row(Mirror *mirror, int row, const ScreenCell *cells, RowSummary summary);

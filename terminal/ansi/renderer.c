@@ -80,7 +80,7 @@ static bool prepare(AnsiRenderer *renderer, const Frame *frame, uint32_t bells) 
     const Extent window = assumed_window(renderer);
     const Extent size = {smaller(frame->size.columns, window.columns),
                          smaller(frame->size.rows, window.rows)};
-    const bool is_first = mirror->terminal == NULL;
+    const bool is_first = !mirror_is_open(mirror);
     if (is_first) {
         for (int row = 0; row < smaller(window.rows, MOST_ROWS_SAVED); row++) {
             buffer_append_text(mirror->output, "\r\n");
@@ -89,6 +89,7 @@ static bool prepare(AnsiRenderer *renderer, const Frame *frame, uint32_t bells) 
         renderer->bells = bells;
     } else if (!renderer->must_redraw && size.columns == mirror->size.columns &&
                size.rows == mirror->size.rows) {
+        mirror_wake(mirror);
         return false;
     }
     // A terminal too old for Unicode would take the 5 of "38;5" for blinking.
@@ -195,9 +196,14 @@ void ansi_renderer_scroll(AnsiRenderer *renderer, const Screen *screen, ScreenSc
     }
 }
 
+void ansi_renderer_rest(AnsiRenderer *renderer) {
+    mirror_rest(&renderer->mirror);
+}
+
 void ansi_renderer_end(AnsiRenderer *renderer, Buffer *output) {
-    if (renderer->mirror.terminal != NULL) {
+    if (mirror_is_open(&renderer->mirror)) {
         renderer->mirror.output = output;
+        mirror_wake(&renderer->mirror);
         mirror_leave(&renderer->mirror);
     }
 }

@@ -43,5 +43,8 @@ void ansi_renderer_update_frame(AnsiRenderer *renderer, struct Frame *frame, Buf
 void ansi_renderer_scroll(AnsiRenderer *renderer, const Screen *screen, ScreenScroll scroll,
                           Buffer *output);
 
+// Gives up nearly all its memory until the next call, which then takes longer. Nothing shows.
+void ansi_renderer_rest(AnsiRenderer *renderer);
+
 // Hands the terminal back: plain attributes, and a visible cursor on a new line below the text.
 void ansi_renderer_end(AnsiRenderer *renderer, Buffer *output);

@@ -342,6 +342,47 @@ TEST(an_absurd_window_costs_little) {
     assert_in_range(update(), 128 * 48 * 3, 20000);
 }
 
+static Buffer change_and_draw(AnsiRenderer *which, Screen *shown, Random *random, bool ending) {
+    Buffer output = {0};
+    if (random_below(random, 8) == 0) {
+        const ScreenScroll scroll = edit_pick_scroll(shown, random);
+        ansi_renderer_scroll(which, shown, scroll, &output);
+        edit_scroll(shown, scroll);
+    }
+    if (random_below(random, 30) == 0) {
+        ansi_renderer_resize(which, 20 + random_below(random, 80), 5 + random_below(random, 30));
+        ansi_renderer_set_charset(which, random_below(random, 2) ? CHARSET_ASCII : CHARSET_UNICODE);
+    }
+    for (int edit = 0; edit < 3; edit++) {
+        edit_at_random(shown, random, true);
+    }
+    if (ending) {
+        ansi_renderer_end(which, &output);
+    } else {
+        ansi_renderer_update(which, shown, &output);
+    }
+    return output;
+}
+
+TEST(a_renderer_that_rests_sends_the_same_bytes) {
+    start(80, 24, 24);
+    AnsiRenderer *rester = ansi_renderer_create();
+    require(rester != NULL);
+    ansi_renderer_resize(rester, 80, 24);
+    Screen same_screen = screen;
+    Random random = {11};
+    Random same_random = random;
+    for (int step = 1; step <= 300; step++) {
+        ansi_renderer_rest(rester);
+        Buffer expected = change_and_draw(renderer, &screen, &random, step % 100 == 0);
+        Buffer sent = change_and_draw(rester, &same_screen, &same_random, step % 100 == 0);
+        assert_string_equal(buffer_text(&sent), buffer_text(&expected));
+        buffer_free(&expected);
+        buffer_free(&sent);
+    }
+    ansi_renderer_destroy(rester);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_terminal_of_any_size_shows_the_screen_after_any_changes),
@@ -357,6 +398,7 @@ int main(void) {
         cmocka_unit_test(graphics_fill_the_window_with_the_text_over_them),
         cmocka_unit_test(a_shape_stands_out_from_shading),
         cmocka_unit_test(an_absurd_window_costs_little),
+        cmocka_unit_test(a_renderer_that_rests_sends_the_same_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, stop);
 }
