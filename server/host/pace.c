@@ -7,6 +7,9 @@ Pace pace_begin(uint32_t clock_hz, double speed, uint64_t now_ns) {
 }
 
 void pace_advance(Pace *pace, uint64_t now_ns) {
+    if (now_ns <= pace->counted_ns) {
+        return;
+    }
     const double owed =
         pace->owed_cycles + (double)(now_ns - pace->counted_ns) * pace->cycles_per_ns;
     const double most = (double)SECOND_NS * pace->cycles_per_ns;

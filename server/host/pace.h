@@ -14,6 +14,7 @@ typedef struct {
 // `speed` is a factor or SPEED_MAX.
 Pace pace_begin(uint32_t clock_hz, double speed, uint64_t now_ns);
 
+// A time still to come lends its cycles: none more are owed until it has passed.
 void pace_advance(Pace *pace, uint64_t now_ns);
 
 // Takes up to `most` of the cycles owed; 0 once the machine has caught up.

@@ -1,62 +1,30 @@
 #include "server/host/pool.h"
 
-#include "server/clock.h"
-#include "server/host/task_heap.h"
+#include "server/host/agenda.h"
 
 #include <assert.h>
+#include <malloc.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
-static const uint64_t WAKE_SPACING_NS = 4 * MILLISECOND_NS;
+// By then the connections of the callers who left have closed too.
+static const uint64_t TRIM_DELAY_NS = 1500 * MILLISECOND_NS;
 
-typedef enum { QUEUE_WOKEN, QUEUE_TIMED, QUEUE_GREEDY, QUEUE_COUNT } Queue;
-
-// The lock guards the queues, the reports and the pool's fields in every task.
+// The lock guards all that changes here, and the pool's fields in every task.
 struct Pool {
     uv_async_t reports_ready;
     uv_mutex_t lock;
     uv_cond_t work_ready;
-    TaskHeap queues[QUEUE_COUNT];
-    size_t task_count;
-    bool woken_went_last;
-    Task *reports; // newest first
+    Agenda agenda;
+    uint64_t alarm_ns; // when a sleeping worker will wake by itself; UINT64_MAX if none will
+    atomic_size_t task_count;
+    size_t most_tasks; // since a trim was last planned
+    uint64_t trim_ns;  // when to give free heap back to the system, or UINT64_MAX
+    Task *reports;     // newest first
     bool stopping;
     unsigned worker_count;
     uv_thread_t workers[];
 };
-
-static uint64_t earlier(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
-
-// NULL if nothing may run before *until_ns.
-static Task *choose(Pool *pool, uint64_t now, uint64_t *until_ns) {
-    const uint64_t woken = task_heap_due_ns(&pool->queues[QUEUE_WOKEN]);
-    const uint64_t timed = task_heap_due_ns(&pool->queues[QUEUE_TIMED]);
-    const uint64_t greedy = task_heap_due_ns(&pool->queues[QUEUE_GREEDY]);
-    const bool others_due = earlier(timed, greedy) <= now;
-    Queue queue = QUEUE_GREEDY;
-    // Woken tasks take every other turn at most, so that they cannot shut the rest out.
-    if (woken <= now && !(others_due && pool->woken_went_last)) {
-        queue = QUEUE_WOKEN;
-    } else if (timed <= now && timed <= greedy) {
-        queue = QUEUE_TIMED;
-    } else if (pool->queues[QUEUE_GREEDY].count == 0) {
-        *until_ns = earlier(woken, timed);
-        return NULL;
-    }
-    pool->woken_went_last = queue == QUEUE_WOKEN;
-    Task *task = pool->queues[queue].tasks[0];
-    task_heap_remove(task);
-    if (queue == QUEUE_WOKEN) {
-        task->next_wake_ns = now + WAKE_SPACING_NS;
-    }
-    return task;
-}
-
-static void queue_woken(Pool *pool, Task *task, uint64_t now) {
-    task_heap_push(&pool->queues[QUEUE_WOKEN], task,
-                   task->next_wake_ns > now ? task->next_wake_ns : now);
-}
 
 static void queue_report(Pool *pool, Task *task) {
     if (task->reporting) {
@@ -85,16 +53,31 @@ static void give_turn(Pool *pool, Task *task) {
         return;
     }
     if (task->woken) {
-        queue_woken(pool, task, uv_hrtime());
+        agenda_add_woken(&pool->agenda, task, uv_hrtime());
     } else {
-        task_heap_push(&pool->queues[turn.greedy ? QUEUE_GREEDY : QUEUE_TIMED], task, turn.due_ns);
+        agenda_add(&pool->agenda, task, turn);
     }
 }
 
-static bool work_waits(const Pool *pool, uint64_t now) {
-    return task_heap_due_ns(&pool->queues[QUEUE_WOKEN]) <= now ||
-           task_heap_due_ns(&pool->queues[QUEUE_TIMED]) <= now ||
-           pool->queues[QUEUE_GREEDY].count > 0;
+// Only one worker sets an alarm, or all would wake for each batch of turns.
+static void sleep_until(Pool *pool, uint64_t until_ns, uint64_t now) {
+    if (until_ns >= pool->alarm_ns) {
+        uv_cond_wait(&pool->work_ready, &pool->lock);
+        return;
+    }
+    pool->alarm_ns = until_ns;
+    uv_cond_timedwait(&pool->work_ready, &pool->lock, until_ns - now);
+    if (pool->alarm_ns == until_ns) {
+        pool->alarm_ns = UINT64_MAX;
+    }
+}
+
+static void trim_heap(Pool *pool) {
+    pool->trim_ns = UINT64_MAX;
+    uv_cond_signal(&pool->work_ready); // another takes over meanwhile
+    uv_mutex_unlock(&pool->lock);
+    malloc_trim(0);
+    uv_mutex_lock(&pool->lock);
 }
 
 static void work(void *context) {
@@ -102,18 +85,19 @@ static void work(void *context) {
     uv_mutex_lock(&pool->lock);
     while (!pool->stopping) {
         const uint64_t now = uv_hrtime();
-        uint64_t until_ns = UINT64_MAX;
-        Task *task = choose(pool, now, &until_ns);
-        if (task != NULL) {
-            if (work_waits(pool, now)) {
-                uv_cond_signal(&pool->work_ready);
-            }
-            give_turn(pool, task);
-        } else if (until_ns == UINT64_MAX) {
-            uv_cond_wait(&pool->work_ready, &pool->lock);
-        } else {
-            uv_cond_timedwait(&pool->work_ready, &pool->lock, until_ns - now);
+        if (pool->trim_ns <= now) {
+            trim_heap(pool);
+            continue;
         }
+        Task *task = agenda_take(&pool->agenda, now);
+        if (task == NULL) {
+            sleep_until(pool, earlier_ns(agenda_due_ns(&pool->agenda), pool->trim_ns), now);
+            continue;
+        }
+        if (agenda_needs_help(&pool->agenda, now)) {
+            uv_cond_signal(&pool->work_ready);
+        }
+        give_turn(pool, task);
     }
     uv_mutex_unlock(&pool->lock);
 }
@@ -148,6 +132,7 @@ Pool *pool_open(uv_loop_t *loop, unsigned workers, Error *error) {
         return NULL;
     }
     pool->reports_ready.data = pool;
+    pool->alarm_ns = pool->trim_ns = UINT64_MAX;
     uv_mutex_init(&pool->lock);
     uv_cond_init(&pool->work_ready);
     for (; pool->worker_count < workers; pool->worker_count++) {
@@ -163,9 +148,7 @@ Pool *pool_open(uv_loop_t *loop, unsigned workers, Error *error) {
 
 static void on_closed(uv_handle_t *reports_ready) {
     Pool *pool = reports_ready->data;
-    for (Queue queue = 0; queue < QUEUE_COUNT; queue++) {
-        task_heap_free(&pool->queues[queue]);
-    }
+    agenda_free(&pool->agenda);
     uv_cond_destroy(&pool->work_ready);
     uv_mutex_destroy(&pool->lock);
     free(pool);
@@ -191,15 +174,18 @@ uv_loop_t *pool_loop(const Pool *pool) {
     return pool->reports_ready.loop;
 }
 
+size_t pool_task_count(const Pool *pool) {
+    return pool->task_count;
+}
+
 bool pool_add(Pool *pool, Task *task, Error *error) {
     uv_mutex_lock(&pool->lock);
-    bool room = true;
-    for (Queue queue = 0; queue < QUEUE_COUNT; queue++) {
-        room = room && task_heap_reserve(&pool->queues[queue], pool->task_count + 1);
-    }
+    const bool room = agenda_reserve(&pool->agenda, pool->task_count + 1);
     if (room) {
-        pool->task_count++;
-        queue_woken(pool, task, uv_hrtime());
+        if (++pool->task_count > pool->most_tasks) {
+            pool->most_tasks = pool->task_count;
+        }
+        agenda_add_woken(&pool->agenda, task, uv_hrtime());
         uv_cond_signal(&pool->work_ready);
     }
     uv_mutex_unlock(&pool->lock);
@@ -210,7 +196,7 @@ void pool_wake(Pool *pool, Task *task) {
     uv_mutex_lock(&pool->lock);
     if (!task->woken && !task->running) {
         task_heap_remove(task);
-        queue_woken(pool, task, uv_hrtime());
+        agenda_add_woken(&pool->agenda, task, uv_hrtime());
         uv_cond_signal(&pool->work_ready);
     }
     task->woken = true;
@@ -220,7 +206,11 @@ void pool_wake(Pool *pool, Task *task) {
 void pool_retire(Pool *pool, Task *task) {
     uv_mutex_lock(&pool->lock);
     task->retiring = true;
-    pool->task_count--;
+    if (--pool->task_count <= pool->most_tasks * 3 / 4) {
+        pool->most_tasks = pool->task_count;
+        pool->trim_ns = uv_hrtime() + TRIM_DELAY_NS;
+        uv_cond_signal(&pool->work_ready);
+    }
     task_heap_remove(task);
     queue_report(pool, task);
     uv_mutex_unlock(&pool->lock);

@@ -1,6 +1,5 @@
-// Worker threads that give tasks short turns, one thread on a task at a time. A task that has been
-// woken goes first, then those that are due, oldest first, so that under overload all slow down
-// evenly. Tasks that would take any amount of time share what is left.
+// Worker threads that give tasks short turns, one thread on a task at a time, in the order that
+// agenda.h sets. When a quarter of the tasks have gone, it gives free heap back to the system.
 //
 // Calls are for the loop's thread.
 #pragma once
@@ -31,7 +30,7 @@ struct Task {
     TaskHeap *heap; // NULL unless it is waiting for a turn
     size_t heap_index;
     uint64_t due_ns;
-    uint64_t next_wake_ns; // wakes are spaced, so that a flood of them wins no more time
+    uint64_t next_wake_ns;
     Task *next_report;
     bool running;
     bool woken;
@@ -46,6 +45,9 @@ Pool *pool_open(uv_loop_t *loop, unsigned workers, Error *error);
 void pool_close(Pool *pool);
 
 uv_loop_t *pool_loop(const Pool *pool);
+
+// For any thread.
+size_t pool_task_count(const Pool *pool);
 
 // The first turn comes at once.
 bool pool_add(Pool *pool, Task *task, Error *error);

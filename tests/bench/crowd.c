@@ -66,7 +66,7 @@ static void measure_model(const char *model, const char *name) {
     const double empty_kb = crowd_server_kb(&crowd);
     const size_t size = crowd_size(CROWD_SIZES - 1);
     printf(" %zu at a %s's BASIC prompt\n", size, name);
-    crowd_grow(&crowd, size, "Ok");
+    crowd_grow(&crowd, size, "k"); // of "Ok", which may come in two parts
     rows_idle(&crowd, empty_kb);
     crowd_end(&crowd);
 }

@@ -1,8 +1,9 @@
 // Who gets a turn, and how many cycles: the parts of scheduling that need no stopwatch.
 #include "machine/options.h"
 #include "server/clock.h"
+#include "server/host/agenda.h"
 #include "server/host/pace.h"
-#include "server/host/task_heap.h"
+#include "server/host/rhythm.h"
 #include "tests/support/test.h"
 
 #include <stdatomic.h>
@@ -40,6 +41,145 @@ TEST(a_long_stall_is_not_made_up) {
     assert_in_range(take_all(&pace), CLOCK_HZ - 1, CLOCK_HZ);
     pace = pace_begin(CLOCK_HZ, SPEED_MAX, 0);
     assert_int_equal(pace_take(&pace, 123), 123);
+}
+
+TEST(cycles_that_are_lent_are_paid_back) {
+    Pace pace = pace_begin(CLOCK_HZ, 1, 0);
+    uint64_t cycles = 0;
+    for (uint64_t now = 0; now <= SECOND_NS; now += MILLISECOND_NS) {
+        pace_advance(&pace, now);
+        pace_advance(&pace, now + 4 * MILLISECOND_NS);
+        cycles += take_all(&pace);
+    }
+    assert_in_range(cycles, CLOCK_HZ / 1000 * 1004 - 1, CLOCK_HZ / 1000 * 1004);
+}
+
+// A multiple of every grid that turns fall on.
+static const uint64_t START_NS = 1600 * SECOND_NS;
+
+static uint64_t pause_ms(const Rhythm *rhythm, uint64_t after_ms, size_t machines,
+                         Attention attention) {
+    const uint64_t now = START_NS + after_ms * MILLISECOND_NS;
+    return (rhythm_next_turn_ns(rhythm, now, machines, attention) - now) / MILLISECOND_NS;
+}
+
+static Rhythm rhythm_costing(uint64_t us_per_second) {
+    Rhythm rhythm = rhythm_begin(START_NS);
+    rhythm_note_key(&rhythm, START_NS);
+    rhythm_note_cost(&rhythm, SECOND_NS, us_per_second * 1000);
+    return rhythm;
+}
+
+TEST(pauses_grow_only_for_idle_machines_in_a_crowd) {
+    enum { IDLE = 50, BUSY = 1000 };
+    static const struct {
+        uint64_t cost;
+        uint64_t after_ms;
+        size_t machines;
+        Attention attention;
+        uint64_t pause_ms;
+    } cases[] = {
+        {IDLE, 0, 5000, ATTEND_RARELY, 2},       {IDLE, 800, 5000, ATTEND_RARELY, 16},
+        {IDLE, 1280, 5000, ATTEND_RARELY, 320},  {IDLE, 8000, 5000, ATTEND_RARELY, 496},
+        {IDLE, 8000, 90000, ATTEND_RARELY, 496}, {IDLE, 8000, 2400, ATTEND_RARELY, 240},
+        {IDLE, 8000, 1000, ATTEND_RARELY, 96},   {IDLE, 8000, 1, ATTEND_RARELY, 96},
+        {IDLE, 8000, 5000, ATTEND_OFTEN, 96},    {IDLE, 8000, 5000, ATTEND_EACH_FRAME, 16},
+        {BUSY, 8000, 5000, ATTEND_RARELY, 96},   {300, 8000, 5000, ATTEND_RARELY, 320},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        const Rhythm rhythm = rhythm_costing(cases[i].cost);
+        assert_int_equal(
+            pause_ms(&rhythm, cases[i].after_ms, cases[i].machines, cases[i].attention),
+            cases[i].pause_ms);
+    }
+}
+
+TEST(a_machine_with_timed_output_stays_alert_until_the_next_key) {
+    Rhythm rhythm = rhythm_costing(50);
+    rhythm_note_activity(&rhythm, START_NS + SECOND_NS / 2);
+    assert_false(rhythm_is_resting(&rhythm, START_NS + 2 * SECOND_NS));
+    assert_true(rhythm_is_resting(&rhythm, START_NS + 3 * SECOND_NS));
+
+    rhythm_note_activity(&rhythm, START_NS + 5 * SECOND_NS);
+    assert_int_equal(pause_ms(&rhythm, 64000, 5000, ATTEND_RARELY), 96);
+    assert_false(rhythm_is_resting(&rhythm, START_NS + 64 * SECOND_NS));
+
+    rhythm_note_key(&rhythm, START_NS + 70 * SECOND_NS);
+    assert_int_equal(pause_ms(&rhythm, 80000, 5000, ATTEND_RARELY), 496);
+}
+
+TEST(machines_share_wake_ups_and_a_crowd_takes_shorter_turns) {
+    const Rhythm rhythm = rhythm_costing(50);
+    Random random = {5};
+    for (int i = 0; i < 1000; i++) {
+        const uint64_t now = START_NS + 20 * MILLISECOND_NS + random_below(&random, 4 * SECOND_NS);
+        const uint64_t due =
+            rhythm_next_turn_ns(&rhythm, now, random_below(&random, 9000), ATTEND_RARELY);
+        assert_true(due > now && due % (16 * MILLISECOND_NS) == 0);
+    }
+    assert_int_equal(rhythm_turn_length_ns(500), MILLISECOND_NS);
+    assert_int_equal(rhythm_turn_length_ns(5000), MILLISECOND_NS / 4);
+}
+
+enum { EACH_KIND = 200 };
+
+// One worker gives turns of a millisecond for two seconds, to tasks that are always behind and to
+// greedy ones. The first greedy one may be woken all the time.
+static void simulate(size_t behind, bool flood, unsigned turns[2 * EACH_KIND]) {
+    Task *tasks = calloc(2 * (size_t)EACH_KIND, sizeof *tasks);
+    Agenda agenda = {0};
+    require(tasks != NULL && agenda_reserve(&agenda, 2 * (size_t)EACH_KIND));
+    for (size_t i = 0; i < EACH_KIND + behind; i++) {
+        agenda_add(&agenda, &tasks[i], (Turn){.due_ns = i, .greedy = i < EACH_KIND});
+    }
+    for (uint64_t now = START_NS; now < START_NS + 2 * SECOND_NS;) {
+        Task *task = agenda_take(&agenda, now);
+        require(task != NULL);
+        const bool greedy = task - tasks < EACH_KIND;
+        turns[task - tasks]++;
+        now += MILLISECOND_NS;
+        if (flood && task == tasks) {
+            agenda_add_woken(&agenda, task, now);
+        } else {
+            agenda_add(&agenda, task,
+                       (Turn){now + (greedy ? SECOND_NS / 10 : 0), .greedy = greedy});
+        }
+    }
+    agenda_free(&agenda);
+    free(tasks);
+}
+
+TEST(greedy_tasks_share_what_is_left_and_the_rest_slow_down_evenly) {
+    unsigned alone[2 * EACH_KIND] = {0};
+    unsigned crowded[2 * EACH_KIND] = {0};
+    simulate(0, false, alone);
+    simulate(EACH_KIND, false, crowded);
+    for (size_t i = 0; i < EACH_KIND; i++) {
+        assert_int_equal(alone[i], 10);
+        assert_int_equal(crowded[i], 1);
+        assert_int_equal(crowded[EACH_KIND + i], 9);
+    }
+}
+
+TEST(a_flood_of_wakes_wins_a_bounded_share) {
+    unsigned turns[2 * EACH_KIND] = {0};
+    simulate(EACH_KIND, true, turns);
+    assert_in_range(turns[0], 400, 2 * SECOND_NS / AGENDA_WAKE_SPACING_NS + 1);
+}
+
+TEST(a_second_worker_is_woken_only_for_a_backlog) {
+    Task task = {0};
+    Agenda agenda = {0};
+    require(agenda_reserve(&agenda, 1));
+    agenda_add(&agenda, &task, (Turn){.due_ns = START_NS});
+    assert_null(agenda_take(&agenda, START_NS - 1));
+    assert_int_equal(agenda_due_ns(&agenda), START_NS);
+    assert_false(agenda_needs_help(&agenda, START_NS + AGENDA_PATIENCE_NS));
+    assert_true(agenda_needs_help(&agenda, START_NS + AGENDA_PATIENCE_NS + 1));
+    task_heap_remove(&task);
+    agenda_add_woken(&agenda, &task, START_NS);
+    assert_true(agenda_needs_help(&agenda, START_NS));
+    agenda_free(&agenda);
 }
 
 TEST(the_heap_always_knows_the_earliest_task) {
@@ -132,6 +272,13 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(uneven_turns_add_up_to_the_exact_speed),
         cmocka_unit_test(a_long_stall_is_not_made_up),
+        cmocka_unit_test(cycles_that_are_lent_are_paid_back),
+        cmocka_unit_test(pauses_grow_only_for_idle_machines_in_a_crowd),
+        cmocka_unit_test(a_machine_with_timed_output_stays_alert_until_the_next_key),
+        cmocka_unit_test(machines_share_wake_ups_and_a_crowd_takes_shorter_turns),
+        cmocka_unit_test(greedy_tasks_share_what_is_left_and_the_rest_slow_down_evenly),
+        cmocka_unit_test(a_flood_of_wakes_wins_a_bounded_share),
+        cmocka_unit_test(a_second_worker_is_woken_only_for_a_backlog),
         cmocka_unit_test(the_heap_always_knows_the_earliest_task),
         cmocka_unit_test(under_overload_all_get_turns_but_the_greedy_only_when_woken),
     };
