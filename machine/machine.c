@@ -1,8 +1,7 @@
 #include "machine/machine.h"
 
 #include "machine/model.h"
-
-#include <stdlib.h>
+#include "protocol/pages.h"
 
 const Model *model_find(MachineModel model) {
     static const Model *const models[] = {
@@ -32,7 +31,7 @@ static bool assemble(Machine *machine, Error *error) {
 
 Machine *machine_create(const Blueprint *blueprint, Error *error) {
     const Model *model = model_find(blueprint_options(blueprint)->model);
-    Machine *machine = calloc(1, model->struct_size);
+    Machine *machine = pages_allocate(model->struct_size);
     if (machine == NULL) {
         (void)error_no_memory(error);
         return NULL;
@@ -58,7 +57,7 @@ void machine_destroy(Machine *machine) {
     for (MediaSlot slot = 0; slot < SLOT_COUNT; slot++) {
         medium_destroy(machine->media[slot]);
     }
-    free(machine);
+    pages_free(machine, machine->model->struct_size);
 }
 
 void machine_reset(Machine *machine) {

@@ -1,6 +1,7 @@
 #include "machine/p2000tm/memory.h"
 
-#include <stdlib.h>
+#include "protocol/pages.h"
+
 #include <string.h>
 
 enum {
@@ -114,12 +115,14 @@ bool memory_map_init(MemoryMap *memory, Z80 *cpu, const Blueprint *blueprint) {
     memory->cpu = cpu;
     memory->blueprint = blueprint;
     memset(memory->absent, 0xFF, sizeof memory->absent);
-    memory->extension = calloc(extension_size(memory), 1);
+    memory->extension = pages_allocate(extension_size(memory));
     return memory->extension != NULL;
 }
 
 void memory_map_destroy(MemoryMap *memory) {
-    free(memory->extension);
+    if (memory->extension != NULL) {
+        pages_free(memory->extension, extension_size(memory));
+    }
 }
 
 void memory_map_reset(MemoryMap *memory) {
