@@ -1,196 +1,8 @@
 #include "server/host/hosted.h"
 
-#include "server/clock.h"
-#include "server/host/pace.h"
+#include "server/host/turn.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
-
-// A turn runs the machine in steps of emulated time, until it has caught up or the turn is used up.
-enum { STEPS_PER_SECOND = 100 };
-static const uint64_t TURN_NS = MILLISECOND_NS;
-
-// Turns come quickly just after a key, for its echo; then once a frame; and seldom while the screen
-// is still. They fall on multiples of the shortest pause, so that one wake-up serves many machines.
-static const uint64_t SHORTEST_PAUSE_NS = 2 * MILLISECOND_NS;
-static const uint64_t FRAME_NS = 16 * MILLISECOND_NS;
-static const uint64_t LONGEST_PAUSE_NS = 100 * MILLISECOND_NS;
-static const uint64_t STILL_AFTER_NS = SECOND_NS;
-
-// What the loop has asked for.
-typedef struct {
-    bool reset;
-    bool typed;
-    bool drives_changed;
-    bool frozen;
-    double speed;
-    Drives drives;
-} Orders;
-
-struct Hosted {
-    Task task;
-    Pool *pool;
-    Audience audience;
-    Shelf shelf;
-    Holds holds;
-    atomic_bool changed;
-    void (*on_stopped)(void *context);
-    void *context;
-
-    uv_mutex_t lock; // guards these two
-    Orders orders;
-    Buffer keys;
-
-    // The worker's, except while the machine is held.
-    Machine *machine;
-    Hookup *hookup;
-    double speed;
-    bool frozen;
-    Pace pace;
-    uint32_t media_revisions;
-    uint32_t revision;
-    uint64_t typed_ns;
-    uint64_t active_ns;
-    uint64_t shown_ns;
-};
-
-static void set_pace(Hosted *hosted, double speed, uint64_t now) {
-    hosted->speed = speed;
-    hosted->pace = pace_begin(machine_clock_hz(hosted->machine), speed, now);
-}
-
-static void follow_orders(Hosted *hosted, uint64_t now) {
-    uv_mutex_lock(&hosted->lock);
-    const Orders orders = hosted->orders;
-    hosted->orders.reset = hosted->orders.typed = hosted->orders.drives_changed = false;
-    uv_mutex_unlock(&hosted->lock);
-
-    if (orders.drives_changed) {
-        drives_load(&orders.drives, hosted->machine);
-    }
-    if (orders.reset) {
-        machine_reset(hosted->machine);
-        audience_interrupt(&hosted->audience);
-    }
-    hosted->frozen = orders.frozen;
-    if (orders.speed != hosted->speed || orders.frozen) {
-        set_pace(hosted, orders.speed, now);
-    }
-    if (orders.typed) {
-        hosted->typed_ns = now;
-    }
-}
-
-// Returns whether the machine took any.
-static bool offer_keys(Hosted *hosted) {
-    uv_mutex_lock(&hosted->lock);
-    size_t taken = 0;
-    // Keys that were typed after a reset must wait for it.
-    for (; taken < hosted->keys.size && !hosted->orders.reset; taken += sizeof(Key)) {
-        Key key;
-        memcpy(&key, hosted->keys.bytes + taken, sizeof key);
-        if (!machine_type(hosted->machine, key)) {
-            break;
-        }
-    }
-    buffer_consume(&hosted->keys, taken);
-    if (hosted->keys.size == 0) {
-        buffer_free(&hosted->keys);
-    }
-    uv_mutex_unlock(&hosted->lock);
-    return taken > 0;
-}
-
-static uint64_t pause_ns(const Hosted *hosted, uint64_t now) {
-    if (now - hosted->typed_ns < FRAME_NS) {
-        return SHORTEST_PAUSE_NS;
-    }
-    const bool still = now - hosted->active_ns > STILL_AFTER_NS;
-    return still && !hookup_is_active(hosted->hookup) ? LONGEST_PAUSE_NS : FRAME_NS;
-}
-
-// Returns whether a viewer has output waiting.
-static bool show(Hosted *hosted, uint64_t now) {
-    const uint32_t revision = machine_screen_revision(hosted->machine);
-    if (revision != hosted->revision) {
-        hosted->revision = revision;
-        hosted->active_ns = now;
-    }
-    // A machine that takes turn after turn need not be drawn after each.
-    const bool frame_due =
-        now - hosted->shown_ns >= FRAME_NS / 2 || now - hosted->typed_ns < FRAME_NS;
-    if (frame_due) {
-        hosted->shown_ns = now;
-    }
-    return audience_show(&hosted->audience, frame_due);
-}
-
-static void notice_writes(Hosted *hosted) {
-    uint32_t sum = 0;
-    for (MediaSlot slot = 0; slot < SLOT_COUNT; slot++) {
-        const Medium *medium = machine_medium(hosted->machine, slot);
-        sum += medium != NULL ? medium_revision(medium) : 0;
-    }
-    if (sum != hosted->media_revisions) {
-        hosted->media_revisions = sum;
-        hosted->changed = true;
-    }
-}
-
-// Returns whether the machine is still behind.
-static bool run_step(Hosted *hosted) {
-    const uint64_t step = machine_clock_hz(hosted->machine) / STEPS_PER_SECOND;
-    const bool hasty = machine_wants_haste(hosted->machine);
-    const uint64_t cycles = hasty ? step : pace_take(&hosted->pace, step);
-    machine_run(hosted->machine, cycles);
-    hookup_serve(hosted->hookup);
-    if (hasty) {
-        set_pace(hosted, hosted->speed, uv_hrtime()); // so that this time is not owed afterwards
-    }
-    return machine_wants_haste(hosted->machine) || (!hasty && cycles == step);
-}
-
-static Turn take_turn(void *context) {
-    Hosted *hosted = context;
-    const uint64_t start = uv_hrtime();
-    if (holds_stopped(&hosted->holds)) {
-        return (Turn){.due_ns = start + LONGEST_PAUSE_NS, .report = true};
-    }
-    follow_orders(hosted, start);
-    audience_show(&hosted->audience, false);
-    pace_advance(&hosted->pace, start);
-
-    bool took_keys = false;
-    bool behind = false;
-    bool wanted;
-    uint64_t now;
-    do {
-        if (!hosted->frozen) {
-            took_keys = offer_keys(hosted) || took_keys;
-            behind = run_step(hosted);
-        }
-        wanted = holds_due(&hosted->holds, hosted->machine);
-        now = uv_hrtime();
-    } while (behind && !wanted && now - start < TURN_NS);
-
-    notice_writes(hosted);
-    if (took_keys) {
-        hosted->active_ns = now;
-    }
-    Turn turn = {.due_ns = now, .report = show(hosted, now) || took_keys || wanted};
-    if (!behind) {
-        turn.due_ns = (now + pause_ns(hosted, now)) / SHORTEST_PAUSE_NS * SHORTEST_PAUSE_NS;
-    } else if (machine_wants_haste(hosted->machine) || hosted->speed == SPEED_MAX ||
-               hosted->speed > 1) {
-        turn.due_ns = now + LONGEST_PAUSE_NS;
-        turn.greedy = true;
-    }
-    if (wanted) {
-        holds_stop(&hosted->holds);
-    }
-    return turn;
-}
 
 static void on_report(void *context) {
     Hosted *hosted = context;
@@ -236,23 +48,21 @@ static Hosted *launch(Pool *pool, const HostedSetup *setup, Watch *watch, Error 
         (void)error_no_memory(error);
         return NULL;
     }
-    const uint64_t now = uv_hrtime();
-    *hosted = (Hosted){.task = {take_turn, on_report, on_retired, .context = hosted},
+    *hosted = (Hosted){.task = {turn_take, on_report, on_retired, .context = hosted},
                        .pool = pool,
                        .shelf = *setup->shelf,
                        .on_stopped = setup->on_stopped,
                        .context = setup->context,
                        .orders.speed = setup->speed,
                        .machine = setup->machine,
-                       .hookup = setup->hookup,
-                       .active_ns = now};
+                       .hookup = setup->hookup};
     uv_mutex_init(&hosted->lock);
     holds_init(&hosted->holds);
     audience_init(&hosted->audience, setup->machine);
     if (watch != NULL) {
         audience_add(&hosted->audience, watch);
     }
-    set_pace(hosted, setup->speed, now);
+    turn_prepare(hosted);
     if (!pool_add(pool, &hosted->task, error)) {
         discard(hosted);
         return NULL;
@@ -428,7 +238,7 @@ void hosted_let_go(Hosted *hosted) {
 }
 
 void hosted_obey(Hosted *hosted) {
-    follow_orders(hosted, uv_hrtime());
+    turn_follow_orders(hosted, uv_hrtime());
 }
 
 void hosted_replace(Hosted *hosted, Machine *machine, const Shelf *shelf) {
