@@ -32,6 +32,8 @@ enum {
     FORMAT_ALTERNATE_TRACK = 0x0E,
     WRITE_SECTOR_BUFFER = 0x0F,
     READ_SECTOR_BUFFER = 0x10,
+    RESERVE_UNIT = 0x16, // these two are SCSI's, and only a shared unit knows them
+    RELEASE_UNIT = 0x17,
     RAM_DIAGNOSTIC = 0xE0,
     DRIVE_DIAGNOSTIC = 0xE3,
     CONTROLLER_DIAGNOSTIC = 0xE4,
@@ -60,6 +62,8 @@ enum {
     INTERLEAVE = 5,
     CONTROLLER_US = 100,
 };
+
+enum { SHARED_UNIT = 1, SHARED_RETRY_US = 1000 };
 
 static unsigned unit_of(const Sasi *sasi) {
     return sasi->command[ADDRESS_HIGH] & UNIT_BIT ? 1 : 0;
@@ -179,10 +183,39 @@ static void work_on_disk(Sasi *sasi, Medium *disk) {
     }
 }
 
+static bool is_for_shared_unit(const Sasi *sasi) {
+    const uint8_t opcode = sasi->command[OPCODE];
+    return sasi->shared != NULL && unit_of(sasi) == SHARED_UNIT &&
+           (opcode == READ || opcode == WRITE || opcode == RESERVE_UNIT || opcode == RELEASE_UNIT);
+}
+
+static void work_on_shared_unit(Sasi *sasi) {
+    static const SharedCommand commands[] = {[READ] = SHARED_READ,
+                                             [WRITE] = SHARED_WRITE,
+                                             [RESERVE_UNIT] = SHARED_RESERVE,
+                                             [RELEASE_UNIT] = SHARED_RELEASE};
+    const SharedCommand command = commands[sasi->command[OPCODE]];
+    const SharedOutcome outcome =
+        sasi->shared->serve(sasi->shared->context, command, sasi->block, sasi->buffer);
+    if (outcome == SHARED_NOT_YET) {
+        scheduler_after(sasi->wiring.scheduler, &sasi->event, cycles_of(sasi, SHARED_RETRY_US));
+    } else if (outcome == SHARED_FAILED) {
+        finish(sasi, command == SHARED_READ ? SENSE_ILLEGAL_ADDRESS : SENSE_WRITE_FAULT);
+    } else if (command == SHARED_READ) {
+        enter(sasi, PHASE_DATA_IN, HARD_DISK_BLOCK_SIZE);
+    } else if (command != SHARED_WRITE) {
+        finish(sasi, SENSE_GOOD);
+    } else if (next_block(sasi)) {
+        enter(sasi, PHASE_DATA_OUT, HARD_DISK_BLOCK_SIZE);
+    }
+}
+
 static void work(Sasi *sasi) {
     const uint8_t opcode = sasi->command[OPCODE];
     Medium *disk = sasi->disks[unit_of(sasi)];
-    if (has_address(opcode) && disk != NULL) {
+    if (is_for_shared_unit(sasi)) {
+        work_on_shared_unit(sasi);
+    } else if (has_address(opcode) && disk != NULL) {
         sasi->lights |= (uint8_t)(1U << unit_of(sasi));
         work_on_disk(sasi, disk);
     } else if (has_address(opcode) || opcode == TEST_DRIVE_READY || opcode == RECALIBRATE ||
@@ -283,10 +316,13 @@ void sasi_reset(Sasi *sasi) {
     scheduler_cancel(sasi->wiring.scheduler, &sasi->event);
     memset(sasi->sense, 0, sizeof sasi->sense);
     enter(sasi, PHASE_FREE, 0);
+    if (sasi->shared != NULL) {
+        sasi->shared->serve(sasi->shared->context, SHARED_RESET, 0, sasi->buffer);
+    }
 }
 
 static bool has_disks(const Sasi *sasi) {
-    return sasi->disks[0] != NULL || sasi->disks[1] != NULL;
+    return sasi->disks[0] != NULL || sasi->disks[1] != NULL || sasi->shared != NULL;
 }
 
 void sasi_attach(Sasi *sasi, unsigned unit, Medium *medium) {

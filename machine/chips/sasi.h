@@ -12,6 +12,7 @@
 #include "machine/media/medium.h"
 #include "machine/options.h"
 #include "machine/scheduler.h"
+#include "machine/shared_unit.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -33,6 +34,7 @@ typedef struct {
     SasiWiring wiring;
     Event event;
     Medium *disks[SASI_DISKS];
+    const SharedUnit *shared; // in place of the second disk, or NULL; the wiring sets it
 
     uint8_t phase;
     bool request; // REQ

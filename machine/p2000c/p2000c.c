@@ -465,6 +465,10 @@ static unsigned take_disk_lights(Machine *machine) {
                                                              << SLOT_HARD_DISK1;
 }
 
+void p2000c_share_unit(Machine *machine, const SharedUnit *unit) {
+    ((P2000C *)machine)->sasi.shared = unit;
+}
+
 static const Board *board(const Machine *machine) {
     return &((const P2000C *)machine)->terminal.board;
 }
