@@ -19,6 +19,7 @@ typedef struct Try {
     uv_timer_t timer;
     HashJob job;
     bool hashed;
+    bool of_outsider;
     UserName name; // empty if it could be nobody's
     Origin origin;
     Credential claim; // of user 0 if there is none
@@ -123,8 +124,9 @@ static void refuse(Try *try) {
     }
     // What was typed for an unknown name may be a password.
     const User *user = directory_user(accounts_directory(logins->accounts), try->claim.user);
+    const char *unlisted = try->of_outsider ? try->name.text : "an unknown name";
     log_event("%s: wrong password for %s%s%s", try->origin.text,
-              user != NULL ? user->name.text : "an unknown name",
+              user != NULL ? user->name.text : unlisted,
               of_name + 1 == logins->names.limit ? "; the name is now locked" : "",
               of_origin + 1 == logins->origins.limit && !is_spared(logins, &try->origin)
                   ? "; the address is now locked"
@@ -141,7 +143,8 @@ static void on_hashed(void *context, const Error *failure) {
     if (failure != NULL || !check_locks(logins, &try->name, &try->origin, &error)) {
         finish(try, failure != NULL ? failure : &error);
     } else if (try->job.matches &&
-               credential_user(&try->claim, accounts_directory(logins->accounts)) != NULL) {
+               (try->of_outsider ||
+                credential_user(&try->claim, accounts_directory(logins->accounts)) != NULL)) {
         failures_forget(&logins->names, try->name.key);
         finish(try, NULL);
     } else {
@@ -170,31 +173,21 @@ static bool check_room(const Logins *logins, const Origin *origin, Error *error)
            error_set(error, ERROR_FAILED, "too many logins are waiting. Try again in a moment");
 }
 
-bool logins_try(Logins *logins, const char *name, const char *password, const Origin *origin,
-                LoginChecked *on_done, void *context, Error *error) {
-    UserName parsed;
-    if (!name_parse(name, &parsed, error)) {
-        parsed = (UserName){0};
-    }
-    if (!check_locks(logins, &parsed, origin, error) || !check_room(logins, origin, error)) {
+// The wish has the name, the origin, the claim and the callback.
+static bool begin_try(Logins *logins, const Try *wish, const char *password, Error *error) {
+    if (!check_locks(logins, &wish->name, &wish->origin, error) ||
+        !check_room(logins, &wish->origin, error)) {
         return false;
     }
     Try *try = malloc(sizeof *try);
     if (try == NULL) {
         return error_no_memory(error);
     }
-    const User *user = directory_user_named(accounts_directory(logins->accounts), name);
-    const Credential claim =
-        user != NULL ? (Credential){user->id, user->password_hash} : (Credential){0};
+    *try = *wish;
+    try->logins = logins;
+    try->next = logins->tries;
     // With no hash to compare with, the hasher makes one, which takes as long.
-    *try = (Try){.logins = logins,
-                 .next = logins->tries,
-                 .job = {.hash = claim.hash, .on_done = on_hashed, .context = try},
-                 .name = parsed,
-                 .origin = *origin,
-                 .claim = claim,
-                 .on_done = on_done,
-                 .context = context};
+    try->job = (HashJob){.hash = try->claim.hash, .on_done = on_hashed, .context = try};
     if (!password_read(password, &try->job.password, error)) {
         free(try);
         return false;
@@ -204,9 +197,34 @@ bool logins_try(Logins *logins, const char *name, const char *password, const Or
     try->timer.data = try;
     // Hanging up and calling again must not cut the delay short.
     const uint64_t now = uv_now(logins->loop);
-    const uint64_t quiet_until = failures_find(&logins->names, parsed.key, now).quiet_until_ms;
+    const uint64_t quiet_until = failures_find(&logins->names, try->name.key, now).quiet_until_ms;
     uv_timer_start(&try->timer, on_quiet_over, quiet_until > now ? quiet_until - now : 0, 0);
     return true;
+}
+
+bool logins_try(Logins *logins, const char *name, const char *password, const Origin *origin,
+                LoginChecked *on_done, void *context, Error *error) {
+    Try wish = {.origin = *origin, .on_done = on_done, .context = context};
+    if (!name_parse(name, &wish.name, error)) {
+        wish.name = (UserName){0};
+    }
+    const User *user = directory_user_named(accounts_directory(logins->accounts), name);
+    if (user != NULL) {
+        wish.claim = (Credential){user->id, user->password_hash};
+    }
+    return begin_try(logins, &wish, password, error);
+}
+
+bool logins_try_outsider(Logins *logins, const UserName *name, const PasswordHash *hash,
+                         const char *password, const Origin *origin, LoginChecked *on_done,
+                         void *context, Error *error) {
+    const Try wish = {.of_outsider = true,
+                      .name = *name,
+                      .origin = *origin,
+                      .claim.hash = *hash,
+                      .on_done = on_done,
+                      .context = context};
+    return begin_try(logins, &wish, password, error);
 }
 
 const User *credential_user(const Credential *credential, const Directory *directory) {

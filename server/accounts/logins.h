@@ -26,6 +26,12 @@ typedef void LoginChecked(void *context, const Credential *credential, const Err
 bool logins_try(Logins *logins, const char *name, const char *password, const Origin *origin,
                 LoginChecked *on_done, void *context, Error *error);
 
+// The same for somebody who has no account, such as a user of the BBS. The name's key must be one
+// that no account can have. The credential is of user 0.
+bool logins_try_outsider(Logins *logins, const UserName *name, const PasswordHash *hash,
+                         const char *password, const Origin *origin, LoginChecked *on_done,
+                         void *context, Error *error);
+
 // NULL once the user has been removed or has another password.
 const User *credential_user(const Credential *credential, const Directory *directory);
 
