@@ -81,6 +81,9 @@ static const char *const steps[] = {
     "  PRIMARY KEY (medium, number));",
 
     "ALTER TABLE machines ADD COLUMN printer_port TEXT;",
+
+    "CREATE TABLE bbs_blocks (number INTEGER PRIMARY KEY, bytes BLOB NOT NULL);"
+    "CREATE TABLE bbs_setup (name TEXT PRIMARY KEY NOT NULL, text TEXT NOT NULL);",
 };
 
 const Schema current_schema = {steps, ARRAY_LENGTH(steps)};
