@@ -1,6 +1,7 @@
 #include "server/server.h"
 
 #include "protocol/array.h"
+#include "server/bbs/bbs.h"
 #include "server/entrances.h"
 #include "server/log.h"
 #include "server/state.h"
@@ -41,7 +42,8 @@ static bool start(Server *server, const Config *config, const MachineOptions *ma
     }
     Pool *pool = pool_open(&server->loop, uv_available_parallelism(), error);
     server->services = (Services){.pool = pool, .catalog = server->catalog, .config = config};
-    if (pool == NULL || !state_open(&server->state, &server->loop, &server->services, error)) {
+    if (pool == NULL || !state_open(&server->state, &server->loop, &server->services, error) ||
+        !bbs_open(&server->services, error)) {
         return false;
     }
     const ReceptionSetup setup = {&server->loop, &server->services, server->gate};
@@ -54,7 +56,9 @@ static bool start(Server *server, const Config *config, const MachineOptions *ma
 
 static bool stop(Server *server, Error *error) {
     entrances_close(&server->entrances, "The server is shutting down. Goodbye.");
+    Bbs *bbs = bbs_close(&server->services);
     const bool suspended = state_close(&server->state, &server->services, error);
+    bbs_free(bbs);
     pool_close(server->services.pool);
     const bool saved = catalog_close(server->catalog, error);
     uv_run(&server->loop, UV_RUN_DEFAULT);

@@ -4,6 +4,7 @@
 #include "server/accounts/logins.h"
 #include "server/registry/registry.h"
 
+typedef struct Bbs Bbs;
 typedef struct Classroom Classroom;
 
 typedef struct {
@@ -16,4 +17,5 @@ typedef struct {
     Logins *logins;
     Classroom *classroom;
     const char *state_folder;
+    Bbs *bbs; // NULL too if none was asked for
 } Services;

@@ -64,6 +64,11 @@ typedef struct {
     uint64_t hash_passes;
     uint64_t hash_queue;
 
+    uint64_t bbs_lines;
+    uint64_t bbs_sign_ups; // from one address in a day
+    uint64_t bbs_patience_ms;
+    const char *bbs_program; // a file, or NULL
+
     ConfigKind kinds[CONFIG_MAX_KINDS];
     size_t kind_count; // 0 for the built-in kinds
 

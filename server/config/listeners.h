@@ -10,7 +10,8 @@
     ROW(TELNET, "telnet", DEFAULT_TELNET_ADDRESS, telnet_reception, "for ANSI terminals")          \
     ROW(NATIVE, "native", NULL, native_reception,                                                  \
         "for terminals that speak the P2000C's own codes")                                         \
-    ROW(VIEWDATA, "viewdata", NULL, viewdata_reception, "for Prestel and Viditel terminals")
+    ROW(VIEWDATA, "viewdata", NULL, viewdata_reception, "for Prestel and Viditel terminals")       \
+    ROW(BBS, "bbs", NULL, bbs_reception, "run the BBS, for telnet and raw callers")
 
 #define LISTENER_CONSTANT(identifier, ...) LISTEN_##identifier,
 typedef enum { LISTENER_TABLE(LISTENER_CONSTANT) LISTEN_COUNT } ListenerKind;

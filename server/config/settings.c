@@ -1,5 +1,6 @@
 #include "server/config/settings.h"
 
+#include "machine/firmware/bbs/windows.h"
 #include "protocol/array.h"
 
 #include <string.h>
@@ -59,6 +60,11 @@ const Setting settings[] = {
     {"logins", "hash-memory", NUMBER(hash_memory, SIZE, "64 MB", 8 * KB, GB), LIVE},
     {"logins", "hash-passes", NUMBER(hash_passes, COUNT, "2", 1, 1000), LIVE},
     {"logins", "hash-queue", NUMBER(hash_queue, COUNT, "100", 1, 10000), LIVE},
+
+    {"bbs", "bbs-lines", NUMBER(bbs_lines, COUNT, "8", 1, BBS_MOST_LINES)},
+    {"bbs", "bbs-sign-ups", NUMBER(bbs_sign_ups, COUNT, "5", 1, MILLION), LIVE},
+    {"bbs", "bbs-patience", NUMBER(bbs_patience_ms, TIME, "15 s", SECOND, DAY)},
+    {"bbs", "bbs-program", TEXT(bbs_program, PATH)},
 };
 const size_t setting_count = ARRAY_LENGTH(settings);
 

@@ -6,8 +6,8 @@
 #include <string.h>
 
 const VerbGroup *const verb_groups[] = {
-    &machine_verbs, &console_verbs, &file_verbs,   &snapshot_verbs,
-    &account_verbs, &class_verbs,   &lesson_verbs, NULL,
+    &machine_verbs, &console_verbs, &file_verbs, &snapshot_verbs, &account_verbs,
+    &class_verbs,   &lesson_verbs,  &bbs_verbs,  &bbs_file_verbs, NULL,
 };
 
 const ControlVerb *verb_find(const char *name) {

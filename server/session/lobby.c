@@ -1,6 +1,7 @@
 #include "server/session/lobby.h"
 
 #include "protocol/array.h"
+#include "server/session/bbs_call.h"
 #include "server/session/choice.h"
 #include "server/session/login.h"
 #include "server/session/passage.h"
@@ -37,6 +38,7 @@ static bool has_accounts(const Visit *visit) {
 }
 
 static const Choice choices[] = {
+    {'B', .label = "Call the BBS", bbs_call_open, bbs_call_is_offered},
     {'L', .label = "Log in, for a machine that lasts", login_open, has_accounts},
     {'Q', .label = "Leave", lobby_leave},
     {CONTROL_C, .choose = lobby_leave},

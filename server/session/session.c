@@ -1,6 +1,7 @@
 #include "server/session/session.h"
 
 #include "protocol/array.h"
+#include "server/session/bbs_call.h"
 #include "server/session/class/attendance.h"
 #include "terminal/ansi/key_decoder.h"
 #include "terminal/viewdata/keys.h"
@@ -101,6 +102,9 @@ void session_input(Session *session, const uint8_t *bytes, size_t size) {
     }
     Visit *visit = &session->visit;
     visit_hear(visit);
+    if (bbs_call_take_input(visit, bytes, size)) {
+        return;
+    }
     const size_t first_key =
         in_transfer(session) ? transfer_input(&visit->seat.transfer, bytes, size) : 0;
     for (size_t i = first_key; i < size; i++) {
@@ -147,6 +151,7 @@ void session_suggest_charset(Session *session, AnsiCharset charset) {
 Buffer session_take_output(Session *session) {
     Visit *visit = &session->visit;
     serve_transfer(session);
+    bbs_call_serve(visit);
     Buffer output = viewer_take_output(visit->viewer);
     if (!visit->seat.watching) {
         visit_update(visit); // a page may have been waiting for the viewer to catch up

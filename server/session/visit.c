@@ -2,6 +2,7 @@
 
 #include "server/clock.h"
 #include "server/log.h"
+#include "server/session/bbs_call.h"
 #include "server/session/class/attendance.h"
 #include "server/session/home.h"
 #include "server/session/menu.h"
@@ -380,6 +381,7 @@ void visit_update(Visit *visit) {
     seat_set_watching(&visit->seat, on_machine(visit));
     attendance_show(visit);
     if (visit->ended || on_machine(visit) || attendance_covers(visit) ||
+        bbs_call_has_terminal(visit) ||
         !(visit->page_changed || viewer_needs_update(visit->viewer))) {
         return;
     }
@@ -397,7 +399,7 @@ bool visit_wants_keys(Visit *visit) {
     // A menu that opened just as the queue filled must still get its answer.
     const size_t limit = on_machine(visit) ? MAX_WAITING_KEYS : 2 * MAX_WAITING_KEYS;
     return !visit->ended && (attendance_locks(visit) || seat_unread_keys(&visit->seat) < limit) &&
-           visit->held_keys.size / sizeof(Key) < MAX_HELD_KEYS;
+           visit->held_keys.size / sizeof(Key) < MAX_HELD_KEYS && bbs_call_has_room(visit);
 }
 
 bool visit_busy(Visit *visit) {

@@ -53,6 +53,7 @@ struct Visit {
     Lease lease;
     bool leasing;
     struct Attendance *attendance; // once a user is in; see class/attendance.h
+    struct BbsCall *bbs_call;      // while the visitor is at the BBS; see bbs_call.h
 
     struct Layer *pages; // the top one first
     struct Layer *closed_pages;
