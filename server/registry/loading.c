@@ -127,7 +127,7 @@ static void on_loaded(void *context, const Error *failure) {
     named->stage = NAMED_RUNNING;
     named->busy = false;
     named->must_save = true; // which deletes the suspended state
-    registry_hurry(named->registry);
+    registry_hurry_one(named);
 }
 
 void named_load(Named *named) {

@@ -4,17 +4,34 @@
 #include "server/clock.h"
 #include "server/log.h"
 
+#include <search.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <strings.h>
 
 static const uint64_t RETRY_NS = SECOND_NS;
 
-Named *named_find(const Registry *registry, const char *name) {
-    Named *named = registry->first;
-    while (named != NULL && (named->stage > NAMED_RUNNING || strcasecmp(named->name, name) != 0)) {
-        named = named->next;
+static int compare_names(const void *a, const void *b) {
+    return strcasecmp(a, b);
+}
+
+// The tree's keys are the machines' own name fields.
+static Named *newest_of_name(const Registry *registry, const char *name) {
+    char *const *key = tfind(name, &registry->by_name, compare_names);
+    return key != NULL ? (Named *)(*key - offsetof(Named, name)) : NULL;
+}
+
+static bool index_name(Registry *registry, Named *named) {
+    char **key = tsearch(named->name, &registry->by_name, compare_names);
+    if (key != NULL) {
+        *key = named->name; // in place of one that is on its way out
     }
-    return named;
+    return key != NULL;
+}
+
+Named *named_find(const Registry *registry, const char *name) {
+    Named *named = newest_of_name(registry, name);
+    return named != NULL && named->stage <= NAMED_RUNNING ? named : NULL;
 }
 
 Named *named_open(Registry *registry, const char *name, Error *error) {
@@ -23,25 +40,42 @@ Named *named_open(Registry *registry, const char *name, Error *error) {
         (void)error_no_memory(error);
         return NULL;
     }
-    if (!registry_copy_name(named->name, name, MACHINE_NAME, error)) {
+    if (!registry_copy_name(named->name, name, MACHINE_NAME, error) ||
+        !(index_name(registry, named) || error_no_memory(error))) {
         free(named);
         return NULL;
     }
     named->registry = registry;
     named->next = registry->first;
+    if (named->next != NULL) {
+        named->next->previous = named;
+    }
     registry->first = named;
     named_load(named);
     return named;
 }
 
+static void forget(Registry *registry, Named *named) {
+    *(named->previous != NULL ? &named->previous->next : &registry->first) = named->next;
+    if (named->next != NULL) {
+        named->next->previous = named->previous;
+    }
+    if (newest_of_name(registry, named->name) == named) {
+        tdelete(named->name, &registry->by_name, compare_names);
+    }
+    if (named->hurried) {
+        Named **link = &registry->hurried;
+        while (*link != named) {
+            link = &(*link)->next_hurried;
+        }
+        *link = named->next_hurried;
+    }
+}
+
 void named_destroy(void *named) {
     Named *gone = named;
     Registry *registry = gone->registry;
-    Named **link = &registry->first;
-    while (*link != gone) {
-        link = &(*link)->next;
-    }
-    *link = gone->next;
+    forget(registry, gone);
     Error error;
     if (!attachments_close(gone->attachments, &error)) {
         log_event("machine %s: %s", gone->name, error.text);
@@ -77,7 +111,7 @@ bool registry_acquire(Registry *registry, const char *name, Lease *lease, Error 
     lease->next = NULL;
     lease->ready = false;
     named->leased_ns = uv_hrtime();
-    registry_hurry(registry);
+    registry_hurry_one(named);
     return true;
 }
 

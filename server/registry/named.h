@@ -18,8 +18,11 @@ struct Registry {
     RegistrySettings settings;
     ImageCache images;
     Named *first;
+    void *by_name;  // for tsearch: the newest of each name
+    Named *hurried; // to be advanced before the next round
     Flush *flushes;
-    uv_timer_t timer; // advances every machine
+    uv_timer_t timer;
+    uint64_t round_ms; // when every machine is next advanced
     StoreJob start_job;
     Buffer names_to_start;
     StoreJob tidy_job;
@@ -37,7 +40,10 @@ typedef enum { FLUSH_DONE, FLUSH_SAVING, FLUSH_WANTED } FlushStage;
 
 struct Named {
     Registry *registry;
+    Named *previous;
     Named *next;
+    Named *next_hurried;
+    bool hurried;
     char name[REGISTRY_NAME_SIZE];
     NamedStage stage;
     Lease *leases;
@@ -91,8 +97,9 @@ void named_stop(Named *named);
 // Once it has no Hosted.
 void named_destroy(void *named);
 
-// Advances every machine at the next turn of the loop.
+// These advance every machine, or just this one, at the next turn of the loop.
 void registry_hurry(Registry *registry);
+void registry_hurry_one(Named *named);
 
 // Soon gives the system the memory that machines have left.
 void registry_tidy(Registry *registry);

@@ -52,27 +52,61 @@ static void finish_flushes(Registry *registry) {
     }
 }
 
-static void advance_all(uv_timer_t *timer) {
-    Registry *registry = timer->data;
+static void advance_all(Registry *registry) {
     bool flushed = true;
     for (Named *named = registry->first; named != NULL; named = named->next) {
         named_advance(named);
         flushed = flushed && (named->flush == FLUSH_DONE || named->stage != NAMED_RUNNING);
-    }
-    if (registry->first == NULL) {
-        uv_timer_stop(timer);
     }
     if (flushed) {
         finish_flushes(registry);
     }
 }
 
-// With no delay at all, a callback that hurries again would keep the loop from its sockets.
-void registry_hurry(Registry *registry) {
-    uv_timer_t *timer = &registry->timer;
-    if (!uv_is_active((uv_handle_t *)timer) || uv_timer_get_due_in(timer) > 1) {
-        uv_timer_start(timer, advance_all, 1, ADVANCE_EVERY_MS);
+static void advance_hurried(Registry *registry) {
+    Named *next = registry->hurried;
+    registry->hurried = NULL;
+    while (next != NULL) {
+        Named *named = next;
+        next = named->next_hurried;
+        named->hurried = false;
+        named_advance(named);
     }
+}
+
+static void on_timer(uv_timer_t *timer) {
+    Registry *registry = timer->data;
+    const uint64_t now_ms = uv_now(timer->loop);
+    advance_hurried(registry);
+    if (registry->round_ms <= now_ms) {
+        registry->round_ms = now_ms + ADVANCE_EVERY_MS;
+        advance_all(registry);
+    }
+    if (registry->first != NULL && !uv_is_active((uv_handle_t *)timer)) {
+        uv_timer_start(timer, on_timer, registry->round_ms - now_ms, 0);
+    }
+}
+
+// With no delay at all, a callback that hurries again would keep the loop from its sockets.
+static void hurry_timer(uv_timer_t *timer) {
+    if (!uv_is_active((uv_handle_t *)timer) || uv_timer_get_due_in(timer) > 1) {
+        uv_timer_start(timer, on_timer, 1, 0);
+    }
+}
+
+void registry_hurry(Registry *registry) {
+    registry->round_ms = 0;
+    hurry_timer(&registry->timer);
+}
+
+void registry_hurry_one(Named *named) {
+    Registry *registry = named->registry;
+    if (!named->hurried) {
+        named->hurried = true;
+        named->next_hurried = registry->hurried;
+        registry->hurried = named;
+    }
+    hurry_timer(&registry->timer);
 }
 
 bool registry_flush(Registry *registry, Completion *on_done, void *context, Error *error) {
