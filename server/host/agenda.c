@@ -21,7 +21,7 @@ void agenda_add_woken(Agenda *agenda, Task *task, uint64_t now_ns) {
 }
 
 static Task *take_first(TaskHeap *heap) {
-    Task *task = heap->tasks[0];
+    Task *task = heap->entries[0].task;
     task_heap_remove(task);
     return task;
 }

@@ -29,7 +29,6 @@ struct Task {
 
     TaskHeap *heap; // NULL unless it is waiting for a turn
     size_t heap_index;
-    uint64_t due_ns;
     uint64_t next_wake_ns;
     Task *next_report;
     bool running;

@@ -3,8 +3,14 @@
 
 #include "server/host/pool.h"
 
+// The time is kept here, since most tasks are out of the cache.
+typedef struct {
+    uint64_t due_ns;
+    Task *task;
+} HeapEntry;
+
 struct TaskHeap {
-    Task **tasks;
+    HeapEntry *entries;
     size_t count;
     size_t capacity;
 };

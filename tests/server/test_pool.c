@@ -184,20 +184,22 @@ TEST(a_second_worker_is_woken_only_for_a_backlog) {
 
 TEST(the_heap_always_knows_the_earliest_task) {
     Task tasks[50] = {0};
+    uint64_t due_ns[ARRAY_LENGTH(tasks)] = {0};
     TaskHeap heap = {0};
     require(task_heap_reserve(&heap, ARRAY_LENGTH(tasks)));
     Random random = {3};
     for (int step = 0; step < 20000; step++) {
         Task *task = &tasks[random_below(&random, ARRAY_LENGTH(tasks))];
         if (task->heap == NULL) {
-            task_heap_push(&heap, task, random_below(&random, 200));
+            due_ns[task - tasks] = random_below(&random, 200);
+            task_heap_push(&heap, task, due_ns[task - tasks]);
         } else {
-            task_heap_remove(step % 2 == 0 ? task : heap.tasks[0]);
+            task_heap_remove(step % 2 == 0 ? task : heap.entries[0].task);
         }
         uint64_t earliest = UINT64_MAX;
         for (size_t i = 0; i < ARRAY_LENGTH(tasks); i++) {
-            if (tasks[i].heap != NULL && tasks[i].due_ns < earliest) {
-                earliest = tasks[i].due_ns;
+            if (tasks[i].heap != NULL && due_ns[i] < earliest) {
+                earliest = due_ns[i];
             }
         }
         assert_int_equal(task_heap_due_ns(&heap), earliest);
