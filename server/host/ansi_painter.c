@@ -38,6 +38,10 @@ static void scroll(void *renderer, const Screen *screen, ScreenScroll rows, Buff
     ansi_renderer_scroll(renderer, screen, rows, output);
 }
 
+static void rest(void *renderer) {
+    ansi_renderer_rest(renderer);
+}
+
 const Painter ansi_painter = {
     .shows_hints = true,
     .create = create,
@@ -49,4 +53,5 @@ const Painter ansi_painter = {
     .end = end,
     .show_frame = show_frame,
     .scroll = scroll,
+    .rest = rest,
 };

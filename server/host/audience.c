@@ -84,6 +84,16 @@ void audience_report(Audience *audience) {
     }
 }
 
+static void for_each_shown(Audience *audience, void (*action)(Viewer *viewer)) {
+    uv_mutex_lock(&audience->lock);
+    for (Watch *watch = audience->watches; watch != NULL; watch = watch->next) {
+        if (!watch->hidden) {
+            action(watch->viewer);
+        }
+    }
+    uv_mutex_unlock(&audience->lock);
+}
+
 bool audience_show(Audience *audience, bool changes) {
     Machine *machine = audience->machine;
     const uint32_t revision = changes ? machine_screen_revision(machine) : audience->shown_revision;
@@ -105,15 +115,17 @@ bool audience_show(Audience *audience, bool changes) {
         output = output || viewer_has_output(watch->viewer);
     }
     uv_mutex_unlock(&audience->lock);
+    audience->drawn |= screen_read;
     return output;
 }
 
-void audience_interrupt(Audience *audience) {
-    uv_mutex_lock(&audience->lock);
-    for (Watch *watch = audience->watches; watch != NULL; watch = watch->next) {
-        if (!watch->hidden) {
-            viewer_interrupt(watch->viewer);
-        }
+void audience_rest(Audience *audience) {
+    if (audience->drawn) {
+        audience->drawn = false;
+        for_each_shown(audience, viewer_rest);
     }
-    uv_mutex_unlock(&audience->lock);
+}
+
+void audience_interrupt(Audience *audience) {
+    for_each_shown(audience, viewer_interrupt);
 }

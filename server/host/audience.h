@@ -23,6 +23,7 @@ typedef struct {
     uv_mutex_t lock;
     Watch *watches;
     uint32_t shown_revision;
+    bool drawn; // since it last rested
     Mailbox mailbox;
 } Audience;
 
@@ -44,6 +45,9 @@ void audience_hide(Audience *audience, Watch *watch, bool hidden);
 // For the machine's thread, between runs. Viewers that have just come or caught up get the screen;
 // with `changes`, so do all if it has changed. Returns whether output or mail is waiting.
 bool audience_show(Audience *audience, bool changes);
+
+// For the same thread, when the screen is likely to stay as it is.
+void audience_rest(Audience *audience);
 
 // After a reset, which no code sent to the terminal tells of.
 void audience_interrupt(Audience *audience);

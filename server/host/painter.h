@@ -31,6 +31,7 @@ typedef struct {
     void (*scroll)(void *renderer, const Screen *screen, ScreenScroll scroll, Buffer *output);
     void (*forward)(void *renderer, uint8_t code, Buffer *output);
     void (*interrupt)(void *renderer);
+    void (*rest)(void *renderer);
     void (*say)(void *renderer, const char *line, Buffer *output);
 
     // Optional, for a painter that renders on the loop as the output is taken. They may come while

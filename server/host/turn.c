@@ -178,6 +178,9 @@ Turn turn_take(void *context) {
     }
     notice_writes(hosted);
     const bool report = show(hosted, now) || result.took_keys || result.wanted;
+    if (rhythm_is_resting(&hosted->rhythm, now)) {
+        audience_rest(&hosted->audience);
+    }
     const Turn turn = plan_next(hosted, now, report);
     if (result.wanted) {
         holds_stop(&hosted->holds);

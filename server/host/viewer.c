@@ -246,6 +246,12 @@ void viewer_forward(Viewer *viewer, uint8_t code) {
     }
 }
 
+void viewer_rest(Viewer *viewer) {
+    if (viewer->painter->rest != NULL) {
+        viewer->painter->rest(viewer->renderer);
+    }
+}
+
 void viewer_redraw(Viewer *viewer) {
     viewer->painter->redraw(viewer->renderer);
     viewer->stale = true;

@@ -59,6 +59,9 @@ void viewer_forward(Viewer *viewer, uint8_t code);
 // The next screen does not follow from the last: another machine, or a reset.
 void viewer_interrupt(Viewer *viewer);
 
+// Nothing is likely to be drawn for a while, so memory counts for more than time.
+void viewer_rest(Viewer *viewer);
+
 // Bytes that are not for the terminal itself, as in a file transfer. It empties the buffer.
 void viewer_send(Viewer *viewer, Buffer *bytes);
 
