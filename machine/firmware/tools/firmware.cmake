@@ -1,7 +1,8 @@
 # The programs and samples on the built-in system disk.
 p2000_z80_library(tools/cpm.lib lib/terminal.s lib/console.c lib/file.c lib/output.c lib/listing.c
   lib/reader.c lib/plain_run.s lib/exact_size.c
-  transfer/link.c transfer/crc.s transfer/send.c transfer/receive.c)
+  transfer/link.c transfer/gate.c transfer/gate_bytes.s transfer/crc.s
+  transfer/send.c transfer/receive.c)
 
 function(p2000_tool_program name)
   p2000_z80_program(disk/${name}.COM SOURCES lib/start.s ${ARGN} LIBRARY tools/cpm.lib)
@@ -17,6 +18,7 @@ p2000_tool_program(FORMAT format.c format_track.s)
 p2000_tool_program(HELP help.c help_text.s)
 p2000_tool_program(STAT stat.c)
 p2000_tool_program(SUBMIT submit.c)
+p2000_tool_program(TERM term/main.c term/display.c term/port.c term/line_link.c term/line_bytes.s)
 p2000_tool_program(XMODEM xmodem.c)
 p2000_tool_program(YMODEM ymodem.c)
 

@@ -1,20 +1,17 @@
 ; Moves a frame's bytes, and works out both checks while the line is busy with the next one.
 
-ROM_CONSOLE_IN  = 0xF609
-ROM_CONSOLE_OUT = 0xF60C
-
         .area _CODE
 ; HL = the bytes, DE = their count, which is not 0.
 _put_checked::
-        ld      c, (hl)
-        call    ROM_CONSOLE_OUT
+        ld      a, (hl)
+        call    _link_put
         call    account
         jr      nz, _put_checked
         ret
 
 _get_checked::
         push    hl
-        call    ROM_CONSOLE_IN
+        call    _link_get
         pop     hl
         ld      (hl), a
         call    account

@@ -1,6 +1,5 @@
-// The way to the caller's XMODEM or YMODEM program, through the terminal board's ESC X and the
-// server's gate; see docs/transfers.md. The gate keeps the time, since a machine may run at
-// any speed, and hands over whole frames.
+// The way to the other side's XMODEM or YMODEM program. link.c has the frames. They travel by
+// gate.c, unless the program brings another carrier, as term/line_link.c is.
 #pragma once
 
 #include "lib/file.h"
@@ -12,6 +11,7 @@ enum { SILENCE = 0x16, GOOD_FRAME = 0x1E, BAD_FRAME = 0x1F };
 
 #define SHORT_BLOCK 128
 #define LONG_BLOCK 1024
+#define FRAME_HEAD 3
 #define MOST_TRIES 10
 
 // The frame that was last received, or is next to be sent.
@@ -27,13 +27,23 @@ extern const File *link_file;
 // Whether the file of lib/output.h is to be abandoned if the transfer fails.
 extern bool link_has_draft;
 
+// Unless the problem is NULL, cancels the transfer and gives up.
+void link_check(Problem problem);
+_Noreturn void link_give_up(Problem problem);
+
+// For a carrier. The second reads on after a frame's first byte, and says whether it is sound.
+void link_put_frame(void);
+bool link_get_frame(bool with_crc);
+
+// A carrier supplies the rest. These two keep DE, and the first keeps HL too.
+void link_put(uint8_t byte);
+uint8_t link_get(void);
+
 void link_open(bool sending);
 void link_close(void);
+_Noreturn void link_fail(const char *subject, Problem problem);
 
-// Unless the problem is NULL, cancels the transfer and ends the program.
-void link_check(Problem problem);
-
-// Ends the program if either side cancels.
+// Gives up if either side cancels.
 uint8_t link_wait(void);
 
 void link_send_code(uint8_t code);
