@@ -101,6 +101,18 @@ const PhoneEntry *phone_entry_find(const PhoneEntry *entries, size_t count, cons
     return NULL;
 }
 
+bool framing_parse(const char *text, Framing *framing) {
+    static const char *const names[] = {
+        [FRAMING_RAW] = "raw", [FRAMING_TELNET] = "telnet", [FRAMING_EITHER] = "telnet-or-raw"};
+    for (Framing choice = 0; choice < ARRAY_LENGTH(names); choice++) {
+        if (strcasecmp(text, names[choice]) == 0) {
+            *framing = choice;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool set_kind(LineSpec *spec, const Word *word, Error *error) {
     static const char *const names[] = {[FAR_LISTEN] = "listen",
                                         [FAR_CONNECT] = "connect",
@@ -184,8 +196,7 @@ static bool set_word(LineSpec *spec, const Word *word, Error *error) {
         *flag = true;
         return true;
     }
-    if (!word->has_value && (is_named(word, "telnet") || is_named(word, "telnet-or-raw"))) {
-        spec->framing = is_named(word, "telnet") ? FRAMING_TELNET : FRAMING_EITHER;
+    if (!word->has_value && framing_parse(word->name, &spec->framing)) {
         return true;
     }
     if (is_named(word, "baud")) {
@@ -209,7 +220,7 @@ static bool set_word(LineSpec *spec, const Word *word, Error *error) {
 }
 
 bool line_spec_parse(const char *text, LineSpec *spec, Error *error) {
-    *spec = (LineSpec){0};
+    *spec = (LineSpec){.bare = strchr(text, ':') != NULL && strpbrk(text, "=,") == NULL};
     Word word;
     if (!take_word(&text, &word, error) || !set_kind(spec, &word, error)) {
         return false;

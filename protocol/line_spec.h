@@ -29,6 +29,7 @@ typedef enum { FAR_LISTEN, FAR_CONNECT, FAR_PTY, FAR_NULL_MODEM, FAR_MODEM } Far
 typedef struct {
     FarEndKind kind;
     char target[LINE_SPEC_TEXT_SIZE]; // an address, a link's path or a cable's name; may be empty
+    bool bare; // nothing but HOST:PORT
     Framing framing;
     bool handshake;
     bool guest_parity; // 7E1 on that side, and plain seven bits between the two
@@ -42,6 +43,9 @@ typedef struct {
     PhoneEntry numbers[LINE_SPEC_MAX_NUMBERS];
     size_t number_count;
 } LineSpec;
+
+// "raw", "telnet" or "telnet-or-raw".
+bool framing_parse(const char *text, Framing *framing);
 
 bool line_spec_parse(const char *text, LineSpec *spec, Error *error);
 

@@ -33,6 +33,10 @@ void cable_serve(Cable *cable, Machine *machine);
 // Whether bytes have moved in the guest's last second. For the machine's thread.
 bool cable_is_active(const Cable *cable);
 
+// For the machine's thread: whether a machine at max speed should go at real speed for now, since
+// its guest may be waiting for a party that lives in the host's time, and would soon time out.
+bool cable_awaits_party(const Cable *cable);
+
 // For a wire that has no party.
 void cable_join(Cable *cable, Party *party);
 

@@ -37,6 +37,9 @@ struct Cable {
     // The machine's thread's.
     uint64_t served_ms;
     uint64_t moved_ms;
+    uint64_t moved_ns; // the same moment in the host's time
+    bool has_party;    // or is about to
+    bool dialling;
     size_t unread;
     size_t replies_since_data; // of the bytes that the machine was given
     bool had_carrier;

@@ -1,4 +1,5 @@
 #include "machine/line_signals.h"
+#include "server/clock.h"
 #include "server/lines/cable_parts.h"
 
 #include <assert.h>
@@ -7,6 +8,10 @@
 // In the guest's time: how long a line counts as active after a byte, which is also how long a
 // caller who has said all is kept on for an answer.
 enum { ACTIVE_MS = 1000 };
+
+// A guest may be silent this long at full speed. Then its party gets so much of the host's time.
+enum { FREE_SILENCE_MS = 250 };
+static const uint64_t ANSWER_NS = SECOND_NS;
 
 // The modem's settings, as the machine keeps them in its snapshots.
 typedef struct {
@@ -161,12 +166,17 @@ static bool serve_modem(Cable *cable, Machine *machine, LineOutputs outputs, uin
     return active;
 }
 
+static void note_movement(Cable *cable, uint64_t now_ms) {
+    cable->moved_ms = now_ms;
+    cable->moved_ns = uv_hrtime();
+}
+
 void cable_serve(Cable *cable, Machine *machine) {
     const uint64_t now_ms = guest_ms(machine);
     const LineOutputs outputs = machine_line_outputs(machine, cable->line);
     if (outputs.unread != cable->unread) {
         cable->unread = outputs.unread;
-        cable->moved_ms = now_ms;
+        note_movement(cable, now_ms);
     }
     uv_mutex_lock(&cable->lock);
     // A drop that is over already still reaches the far end, for one step.
@@ -176,10 +186,13 @@ void cable_serve(Cable *cable, Machine *machine) {
     const bool moved = cable->has_modem ? serve_modem(cable, machine, outputs, now_ms)
                                         : serve_wire(cable, machine, outputs);
     const bool over = cable->call_over;
+    cable->dialling = cable->modem.mode == HAYES_DIALLING;
+    cable->has_party = cable->has_modem ? cable->modem.mode == HAYES_ONLINE && !cable->input_ended
+                                        : !cable->spec->bare;
     uv_mutex_unlock(&cable->lock);
     cable->served_ms = now_ms;
     if (moved) {
-        cable->moved_ms = now_ms;
+        note_movement(cable, now_ms);
     }
     if (moved || signalled || over) {
         uv_async_send(&cable->moved);
@@ -190,8 +203,15 @@ bool cable_is_active(const Cable *cable) {
     return cable->served_ms - cable->moved_ms < ACTIVE_MS;
 }
 
+bool cable_awaits_party(const Cable *cable) {
+    return cable->dialling ||
+           (cable->has_party && cable->served_ms - cable->moved_ms >= FREE_SILENCE_MS &&
+            uv_hrtime() - cable->moved_ns < ANSWER_NS);
+}
+
 void cable_plug(Cable *cable, Machine *machine) {
-    cable->served_ms = cable->moved_ms = guest_ms(machine);
+    cable->served_ms = guest_ms(machine);
+    note_movement(cable, cable->served_ms);
     if (cable->has_modem) {
         cable_hang_up(cable);
         ModemMemory memory;
