@@ -187,6 +187,19 @@ void stream_u64(Stream *stream, uint64_t *value) {
     }
 }
 
+void stream_span(Stream *stream, const uint8_t **bytes, size_t *size) {
+    stream_require(stream, *size <= UINT32_MAX);
+    const size_t length = (size_t)number(stream, *size, LENGTH_SIZE);
+    if (stream_loading(stream)) {
+        const bool present =
+            length > 0 && stream_check(stream, length <= bytes_left(stream), "more bytes");
+        *bytes = present ? take(stream, length) : NULL;
+        *size = present ? length : 0;
+    } else {
+        buffer_append(stream->output, *bytes, length);
+    }
+}
+
 void stream_enum(Stream *stream, unsigned *value, unsigned last) {
     const unsigned loaded = (unsigned)number(stream, *value, 1);
     const bool known = stream_check(stream, loaded <= last, "a known value");

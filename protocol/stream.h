@@ -88,6 +88,9 @@ void stream_enum(Stream *stream, unsigned *value, unsigned last);
 
 void stream_bytes(Stream *stream, uint8_t *bytes, size_t size);
 
+// A size, and that many bytes. Loading points into the input, or gives NULL for none.
+void stream_span(Stream *stream, const uint8_t **bytes, size_t *size);
+
 // As stream_bytes, but stretches of one value take little room.
 void stream_memory(Stream *stream, uint8_t *bytes, size_t size);
 

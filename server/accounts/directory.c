@@ -30,6 +30,7 @@ static bool read_user(void *row, Query *query, Error *error) {
     COPY_TEXT(user->name.key, query, 3);
     COPY_TEXT(user->full_name, query, 4);
     COPY_TEXT(user->password_hash.text, query, 5);
+    COPY_TEXT(user->moved_to, query, 8);
     user->class_id = query_integer(query, 7);
     return role_parse(query_text(query, 6), &user->role, error);
 }
@@ -95,7 +96,7 @@ bool directory_load(Directory *directory, Database *database, Error *error) {
     directory->machine_changes = directory_machine_changes(database);
     directory->users = load_rows(database,
                                  "SELECT id, first_password, name, name_key, full_name, "
-                                 "password_hash, role, class FROM users ORDER BY id",
+                                 "password_hash, role, class, moved_to FROM users ORDER BY id",
                                  read_user, sizeof(User), &directory->user_count, error);
     directory->machines =
         load_rows(database, "SELECT id, owner, name, model FROM machines ORDER BY name",

@@ -8,7 +8,7 @@
 
 typedef enum { ROLE_STUDENT, ROLE_TEACHER, ROLE_ADMIN, ROLE_COUNT } Role;
 
-enum { FULL_NAME_SIZE = 129 };
+enum { FULL_NAME_SIZE = 129, DESTINATION_SIZE = 129 };
 
 typedef struct {
     int64_t id; // never 0, and never used twice
@@ -16,8 +16,9 @@ typedef struct {
     char full_name[FULL_NAME_SIZE];
     Role role;
     PasswordHash password_hash;
-    bool first_password; // somebody else knows it, so it must be changed
-    int64_t class_id;    // 0 for none
+    bool first_password;             // somebody else knows it, so it must be changed
+    int64_t class_id;                // 0 for none
+    char moved_to[DESTINATION_SIZE]; // where they are to call instead; usually empty
 } User;
 
 typedef struct {

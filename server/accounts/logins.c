@@ -2,6 +2,7 @@
 
 #include "server/accounts/failures.h"
 #include "server/config/quantity.h"
+#include "server/counters.h"
 #include "server/log.h"
 
 #include <sodium.h>
@@ -36,18 +37,20 @@ struct Logins {
     Try *tries;
 };
 
+void logins_configure(Logins *logins) {
+    logins->names.limit = logins->config->failures_per_account;
+    logins->origins.limit = logins->config->failures_per_address;
+    logins->names.lasts_ms = logins->origins.lasts_ms = logins->config->lockout_time_ms;
+}
+
 Logins *logins_open(uv_loop_t *loop, Accounts *accounts, const Config *config, Error *error) {
     Logins *logins = malloc(sizeof *logins);
     if (logins == NULL) {
         (void)error_no_memory(error);
         return NULL;
     }
-    *logins = (Logins){
-        .loop = loop,
-        .accounts = accounts,
-        .config = config,
-        .names = {.limit = config->failures_per_account, .lasts_ms = config->lockout_time_ms},
-        .origins = {.limit = config->failures_per_address, .lasts_ms = config->lockout_time_ms}};
+    *logins = (Logins){.loop = loop, .accounts = accounts, .config = config};
+    logins_configure(logins);
     crypto_shorthash_keygen(logins->names.secret);
     crypto_shorthash_keygen(logins->origins.secret);
     return logins;
@@ -118,6 +121,7 @@ static void refuse(Try *try) {
     const uint64_t earlier = of_name > weighed ? of_name : weighed;
     const uint64_t delay_ms = logins->config->failure_delay_ms
                               << (earlier < MOST_DOUBLINGS ? earlier : MOST_DOUBLINGS);
+    counter_add(COUNT_WRONG_PASSWORDS);
     failures_add(&logins->names, try->name.key, now, delay_ms);
     if (!is_spared(logins, &try->origin)) {
         failures_add(&logins->origins, try->origin.text, now, 0);
@@ -134,6 +138,17 @@ static void refuse(Try *try) {
     uv_timer_start(&try->timer, on_delay_over, delay_ms, 0);
 }
 
+// Only someone who knows the password is told.
+static bool has_moved(const Try *try, Error *error) {
+    const User *user = directory_user(accounts_directory(try->logins->accounts), try->claim.user);
+    if (user == NULL || user->moved_to[0] == '\0') {
+        return false;
+    }
+    log_event("%s: %s is sent to %s", try->origin.text, user->name.text, user->moved_to);
+    error_format(error, ERROR_BAD_INPUT, "your account has moved. Please call %s", user->moved_to);
+    return true;
+}
+
 static void on_hashed(void *context, const Error *failure) {
     Try *try = context;
     Logins *logins = try->logins;
@@ -146,7 +161,10 @@ static void on_hashed(void *context, const Error *failure) {
                (try->of_outsider ||
                 credential_user(&try->claim, accounts_directory(logins->accounts)) != NULL)) {
         failures_forget(&logins->names, try->name.key);
+        counter_add(COUNT_LOGINS);
         finish(try, NULL);
+    } else if (try->job.matches && has_moved(try, &error)) {
+        finish(try, &error);
     } else {
         refuse(try);
     }
@@ -229,8 +247,10 @@ bool logins_try_outsider(Logins *logins, const UserName *name, const PasswordHas
 
 const User *credential_user(const Credential *credential, const Directory *directory) {
     const User *user = directory_user(directory, credential->user);
-    return user != NULL && strcmp(user->password_hash.text, credential->hash.text) == 0 ? user
-                                                                                        : NULL;
+    return user != NULL && user->moved_to[0] == '\0' &&
+                   strcmp(user->password_hash.text, credential->hash.text) == 0
+               ? user
+               : NULL;
 }
 
 bool logins_name_locked(const Logins *logins, const UserName *name) {

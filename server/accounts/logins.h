@@ -17,6 +17,9 @@ typedef struct {
 
 Logins *logins_open(uv_loop_t *loop, Accounts *accounts, const Config *config, Error *error);
 
+// After the config has changed.
+void logins_configure(Logins *logins);
+
 // After accounts_close. Fails the tries that still wait. Takes NULL too.
 void logins_close(Logins *logins);
 
@@ -32,7 +35,7 @@ bool logins_try_outsider(Logins *logins, const UserName *name, const PasswordHas
                          const char *password, const Origin *origin, LoginChecked *on_done,
                          void *context, Error *error);
 
-// NULL once the user has been removed or has another password.
+// NULL once the user has been removed, has moved away or has another password.
 const User *credential_user(const Credential *credential, const Directory *directory);
 
 bool logins_name_locked(const Logins *logins, const UserName *name);

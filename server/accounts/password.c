@@ -1,6 +1,7 @@
 #include "server/accounts/password.h"
 
 #include "server/accounts/name.h"
+#include "server/config/settings.h"
 
 #include <assert.h>
 #include <sodium.h>
@@ -14,6 +15,8 @@ struct Hasher {
     const Config *config;
     uv_work_t work;
     HashJob *current;
+    uint64_t passes; // for that job, since a reload may change the config meanwhile
+    uint64_t memory;
     bool out_of_memory;
     HashJob *first;
     HashJob *last;
@@ -45,6 +48,18 @@ void password_make_up(const Config *config, Password *password) {
     password->text[length - 1] = '\0';
 }
 
+static uint64_t cost_after(const char *text, const char *mark) {
+    const char *found = strstr(text, mark);
+    return found != NULL ? strtoull(found + strlen(mark), NULL, 10) : UINT64_MAX;
+}
+
+bool password_hash_is_sound(const char *text) {
+    return sodium_init() >= 0 && strlen(text) < PASSWORD_HASH_SIZE &&
+           crypto_pwhash_str_needs_rehash(text, 1, crypto_pwhash_MEMLIMIT_MIN) >= 0 &&
+           cost_after(text, "$m=") <= setting_find("hash-memory")->highest >> 10 &&
+           cost_after(text, ",t=") <= setting_find("hash-passes")->highest;
+}
+
 void password_wipe(Password *password) {
     sodium_memzero(password, sizeof *password);
 }
@@ -66,8 +81,7 @@ static void compute(uv_work_t *work) {
     const bool comparing = job->hash.text[0] != '\0';
     job->matches = comparing && crypto_pwhash_str_verify(job->hash.text, text, strlen(text)) == 0;
     hasher->out_of_memory = !comparing && crypto_pwhash_str(job->hash.text, text, strlen(text),
-                                                            hasher->config->hash_passes,
-                                                            hasher->config->hash_memory) != 0;
+                                                            hasher->passes, hasher->memory) != 0;
 }
 
 static void finish(HashJob *job, const Error *failure) {
@@ -81,6 +95,8 @@ static void start_next(Hasher *hasher) {
     if (hasher->current == NULL && hasher->first != NULL) {
         hasher->current = hasher->first;
         hasher->first = hasher->first->next;
+        hasher->passes = hasher->config->hash_passes;
+        hasher->memory = hasher->config->hash_memory;
         uv_queue_work(hasher->loop, &hasher->work, compute, on_computed);
     }
 }

@@ -26,6 +26,9 @@ bool password_read_new(const Config *config, const char *text, Password *passwor
 // A random one that is easy to copy from paper, such as k7mq-x3ab-9tuw.
 void password_make_up(const Config *config, Password *password);
 
+// For a hash from elsewhere: whether it is of our kind, at a cost that the config could have set.
+bool password_hash_is_sound(const char *text);
+
 void password_wipe(Password *password);
 
 // Its owner embeds it, fills in the first four, and keeps it until on_done.

@@ -1,5 +1,6 @@
 #include "server/host/hosted.h"
 
+#include "server/counters.h"
 #include "server/host/turn.h"
 
 #include <stdlib.h>
@@ -28,6 +29,7 @@ static void discard(Hosted *hosted) {
 
 static void on_retired(void *context) {
     Hosted *hosted = context;
+    counter_add(COUNT_MACHINES_STOPPED);
     hookup_destroy(hosted->hookup);
     shelf_free(&hosted->shelf, hosted->machine);
     machine_destroy(hosted->machine);
@@ -67,6 +69,7 @@ static Hosted *launch(Pool *pool, const HostedSetup *setup, Watch *watch, Error 
         discard(hosted);
         return NULL;
     }
+    counter_add(COUNT_MACHINES_STARTED);
     hookup_set_waker(setup->hookup, wake_for_line, hosted);
     return hosted;
 }

@@ -136,6 +136,17 @@ void passage_to_machine(Visit *visit, const char *name) {
     visit_refresh(visit, acquire, NULL);
 }
 
+static void send_away(Visit *visit, const User *user) {
+    char farewell[DESTINATION_SIZE + 64] = "Your account has been removed. Goodbye.";
+    if (user != NULL && user->moved_to[0] != '\0') {
+        snprintf(farewell, sizeof farewell, "Your account is moving. Please call %s.",
+                 user->moved_to);
+    } else if (user != NULL) {
+        snprintf(farewell, sizeof farewell, "Your password has been changed. Please call again.");
+    }
+    visit_end(visit, farewell);
+}
+
 static void on_accounts_changed(void *context) {
     Visit *visit = context;
     const User *user = visit_user(visit);
@@ -146,8 +157,7 @@ static void on_accounts_changed(void *context) {
         if (visit->seat.hosted != NULL) {
             set_access(visit, ACCESS_NONE);
         }
-        visit_end(visit, user == NULL ? "Your account has been removed. Goodbye."
-                                      : "Your password has been changed. Please call again.");
+        send_away(visit, user);
     } else if (visit->seat.hosted != NULL) {
         review_access(visit);
     }

@@ -84,6 +84,9 @@ static const char *const steps[] = {
 
     "CREATE TABLE bbs_blocks (number INTEGER PRIMARY KEY, bytes BLOB NOT NULL);"
     "CREATE TABLE bbs_setup (name TEXT PRIMARY KEY NOT NULL, text TEXT NOT NULL);",
+
+    "ALTER TABLE users ADD COLUMN moved_to TEXT;"
+    "ALTER TABLE users ADD COLUMN receipt TEXT;",
 };
 
 const Schema current_schema = {steps, ARRAY_LENGTH(steps)};

@@ -8,14 +8,19 @@ static const char *unless_set(const char *settings, const char *key, const char 
     return strstr(settings, key) != NULL ? "" : text_of("%s = %s\n", key, value);
 }
 
-Site site_start(const char *settings) {
-    static int started;
+void site_reconfigure(const Site *site, const char *settings) {
     const char *text = text_of(
         "%s\n[logins]\n%s%s%s", settings, unless_set(settings, "hash-memory", "8 KB"),
         unless_set(settings, "hash-passes", "1"), unless_set(settings, "failure-delay", "0"));
+    scratch_file(strrchr(site->config, '/') + 1, text, strlen(text));
+}
+
+Site site_start(const char *settings) {
+    static int started;
     started++;
     Site site = {.state = scratch_path(text_of("site%d", started)),
-                 .config = scratch_file(text_of("site%d.ini", started), text, strlen(text))};
+                 .config = scratch_path(text_of("site%d.ini", started))};
+    site_reconfigure(&site, settings);
     site.served = SERVE("--config", site.config, "--state", site.state);
     return site;
 }

@@ -17,6 +17,9 @@ typedef struct {
 Site site_start(const char *settings);
 void site_stop(const Site *site);
 
+// Writes its config file anew, as site_start does.
+void site_reconfigure(const Site *site, const char *settings);
+
 // Stops it with SIGTERM, and starts it again on other ports.
 void site_restart(Site *site);
 

@@ -206,6 +206,7 @@ TEST(a_damaged_file_gives_values_in_range_or_names_a_line) {
     enum { ROUNDS = 500 };
     for (int round = 0; round < ROUNDS; round++) {
         Buffer text = read_file(EXAMPLE);
+        const size_t most_lines = lines_in(buffer_text(&text)) + 3;
         for (size_t i = 0; i + 2 < text.size; i++) {
             if (memcmp(text.bytes + i, "\n;", 2) == 0 && text.bytes[i + 2] != ' ') {
                 text.bytes[i + 1] = ' ';
@@ -223,7 +224,7 @@ TEST(a_damaged_file_gives_values_in_range_or_names_a_line) {
             assert_int_equal(error.kind, ERROR_BAD_INPUT);
             const char *place = strstr(error.text, "test.ini:");
             require(place != NULL);
-            assert_in_range(strtol(place + strcspn(place, "0123456789"), NULL, 10), 1, 60);
+            assert_in_range(strtol(place + strcspn(place, "0123456789"), NULL, 10), 1, most_lines);
         }
         for (const Setting *setting = settings; setting < settings + setting_count; setting++) {
             if (setting->type == SETTING_QUANTITY) {

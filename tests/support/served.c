@@ -32,18 +32,12 @@ const char *served_wait_log(Served served, const char *part) {
 }
 
 int served_port(Served served, const char *listener) {
-    const char *before = text_of("listening for %s on 127.0.0.1:", listener);
-    return (int)strtol(served_wait_log(served, before) + strlen(before), NULL, 10);
+    const char *line = served_wait_log(served, text_of("listening for %s on ", listener));
+    return (int)strtol(strchr(line, ':') + 1, NULL, 10);
 }
 
-Served served_start(const char *const *options) {
+Served served_spawn(const char *const *arguments) {
     static int started;
-    const char *arguments[MAX_ARGUMENTS] = {(P2000_COMMAND), "serve",    "--telnet",
-                                            "127.0.0.1:0",   "--native", "127.0.0.1:0"};
-    for (size_t count = 6; *options != NULL; options++) {
-        require(count + 1 < MAX_ARGUMENTS);
-        arguments[count++] = *options;
-    }
     Served served = {.log_path = scratch_file(text_of("serve%d.log", started++), "", 0)};
     served.process = fork();
     require(served.process >= 0);
@@ -55,6 +49,22 @@ Served served_start(const char *const *options) {
         execv(arguments[0], (char *const *)arguments);
         _exit(EXIT_FAILURE);
     }
+    return served;
+}
+
+Served served_start(const char *const *options) {
+    enum { TELNET_ADDRESS = 3 };
+    const char *arguments[MAX_ARGUMENTS] = {(P2000_COMMAND), "serve",    "--telnet",
+                                            "127.0.0.1:0",   "--native", "127.0.0.1:0"};
+    for (size_t count = 6; *options != NULL; options++) {
+        require(count + 1 < MAX_ARGUMENTS);
+        if (strcmp(*options, "--telnet") == 0) {
+            arguments[TELNET_ADDRESS] = *++options;
+        } else {
+            arguments[count++] = *options;
+        }
+    }
+    Served served = served_spawn(arguments);
     served.telnet_port = served_port(served, "telnet");
     served.native_port = served_port(served, "native");
     return served;
@@ -62,6 +72,10 @@ Served served_start(const char *const *options) {
 
 void served_stop_with(Served served, int signal_number) {
     require(kill(served.process, signal_number) == 0);
+    served_wait_exit(served);
+}
+
+void served_wait_exit(Served served) {
     const Patience patience = patience_begin();
     int status = -1;
     while (waitpid(served.process, &status, WNOHANG) == 0 && patience_pause(patience)) {
