@@ -162,12 +162,21 @@ void hookup_serve(Hookup *hookup) {
     }
 }
 
-bool hookup_is_active(const Hookup *hookup) {
-    bool active = false;
+static bool any_cable(const Hookup *hookup, bool (*holds)(const Cable *cable)) {
     for (MachineLine line = 0; line < LINE_COUNT; line++) {
-        active = active || (hookup->cables[line] != NULL && cable_is_active(hookup->cables[line]));
+        if (hookup->cables[line] != NULL && holds(hookup->cables[line])) {
+            return true;
+        }
     }
-    return active;
+    return false;
+}
+
+bool hookup_is_active(const Hookup *hookup) {
+    return any_cable(hookup, cable_is_active);
+}
+
+bool hookup_awaits_party(const Hookup *hookup) {
+    return any_cable(hookup, cable_awaits_party);
 }
 
 void hookup_set_waker(Hookup *hookup, void (*wake)(void *context), void *context) {

@@ -39,6 +39,7 @@ void hookup_serve(Hookup *hookup);
 
 // For the same thread: whether bytes have moved on a line lately, so that more may soon.
 bool hookup_is_active(const Hookup *hookup);
+bool hookup_awaits_party(const Hookup *hookup); // as cable_awaits_party
 
 // As cable_set_waker, for each line.
 void hookup_set_waker(Hookup *hookup, void (*wake)(void *context), void *context);

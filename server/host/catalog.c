@@ -28,21 +28,31 @@ static const LobbyKind lobby_kinds[] = {
 };
 static_assert(ARRAY_LENGTH(lobby_kinds) <= CONFIG_MAX_KINDS, "too many kinds for the lobby");
 
-static bool add_kind(Catalog *catalog, const MachineOptions *options, Error *error) {
-    MachineKind *kind = &catalog->kinds[catalog->kind_count];
+bool machine_kind_open(MachineKind *kind, Switchboard *switchboard, const MachineOptions *options,
+                       Error *error) {
     kind->blueprint = blueprint_load(options, error);
     if (kind->blueprint == NULL) {
         return false;
     }
-    catalog->kind_count++;
     kind->blank_disk =
         medium_image_open(media_slot_kind(options->model, SLOT_FLOPPY1), MEDIUM_BLANK, error);
     if (kind->blank_disk == NULL) {
         return false;
     }
-    kind->attachments =
-        attachments_open(catalog->switchboard, blueprint_options(kind->blueprint), error);
+    kind->attachments = attachments_open(switchboard, blueprint_options(kind->blueprint), error);
     return kind->attachments != NULL;
+}
+
+bool machine_kind_close(MachineKind *kind, Error *error) {
+    const bool done = attachments_close(kind->attachments, error);
+    medium_image_release(kind->blank_disk);
+    blueprint_free(kind->blueprint);
+    return done;
+}
+
+static bool add_kind(Catalog *catalog, const MachineOptions *options, Error *error) {
+    return machine_kind_open(&catalog->kinds[catalog->kind_count++], catalog->switchboard, options,
+                             error);
 }
 
 static bool add_lobby_kind(Catalog *catalog, const LobbyKind *row, Error *error) {
@@ -104,9 +114,7 @@ bool catalog_close(Catalog *catalog, Error *error) {
     }
     bool done = true;
     for (size_t i = 0; i < catalog->kind_count; i++) {
-        done = attachments_close(catalog->kinds[i].attachments, error) && done;
-        medium_image_release(catalog->kinds[i].blank_disk);
-        blueprint_free(catalog->kinds[i].blueprint);
+        done = machine_kind_close(&catalog->kinds[i], error) && done;
     }
     medium_image_release(catalog->system_disk);
     free(catalog);

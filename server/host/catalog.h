@@ -14,6 +14,11 @@ typedef struct {
     MediumImage *blank_disk; // of the sort that this model takes
 } MachineKind;
 
+// Fills in all but the words. It is to be closed even after a failure; see attachments_close.
+bool machine_kind_open(MachineKind *kind, Switchboard *switchboard, const MachineOptions *options,
+                       Error *error);
+bool machine_kind_close(MachineKind *kind, Error *error);
+
 typedef struct {
     MachineKind kinds[CONFIG_MAX_KINDS];
     size_t kind_count;

@@ -107,7 +107,8 @@ static bool run_step(Hosted *hosted, uint32_t steps_per_second) {
     if (hasty) {
         set_pace(hosted, hosted->speed, uv_hrtime()); // so that this time is not owed afterwards
     }
-    return machine_wants_haste(hosted->machine) || (!hasty && cycles == step);
+    const bool waits = hosted->speed == SPEED_MAX && hookup_awaits_party(hosted->hookup);
+    return machine_wants_haste(hosted->machine) || (!hasty && !waits && cycles == step);
 }
 
 // The time since the last turn passed before the key came. A machine that cannot keep up gets its

@@ -200,7 +200,7 @@ void cable_serve(Cable *cable, Machine *machine) {
 }
 
 bool cable_is_active(const Cable *cable) {
-    return cable->served_ms - cable->moved_ms < ACTIVE_MS;
+    return cable->served_ms - cable->moved_ms < ACTIVE_MS || cable_awaits_party(cable);
 }
 
 bool cable_awaits_party(const Cable *cable) {
