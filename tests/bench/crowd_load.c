@@ -3,7 +3,7 @@
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 
-#include <stdio.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/epoll.h>
 #include <sys/resource.h>
@@ -118,15 +118,16 @@ double crowd_server_seconds(const Crowd *crowd) {
     return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
 }
 
-static double status_number(const Buffer *status, const char *label) {
-    const char *line = strstr(buffer_text(status), label);
+static double status_number(const char *status, const char *label) {
+    const char *line = strstr(status, label);
     require(line != NULL);
     return strtod(line + strlen(label), NULL);
 }
 
 double crowd_server_kb(const Crowd *crowd) {
-    Buffer status = read_file(text_of("/proc/%d/status", (int)crowd->served.process));
-    const double kb = status_number(&status, "VmRSS:") + status_number(&status, "VmPTE:");
-    buffer_free(&status);
-    return kb;
+    char status[4096] = {0};
+    const int file = open(text_of("/proc/%d/status", (int)crowd->served.process), O_RDONLY);
+    require(file >= 0 && read(file, status, sizeof status - 1) > 0);
+    close(file);
+    return status_number(status, "VmRSS:") + status_number(status, "VmPTE:");
 }
