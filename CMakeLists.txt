@@ -26,15 +26,17 @@ endif()
 include(cmake/libraries.cmake)
 include(cmake/layers.cmake)
 include(cmake/firmware.cmake)
+include(cmake/page.cmake)
 
 p2000_layer(protocol USES PkgConfig::telnet PkgConfig::sodium PkgConfig::utf8proc)
 p2000_layer(terminal USES protocol PkgConfig::vterm PkgConfig::png m)
 p2000_layer(copower USES protocol x86emu m)
 p2000_layer(machine USES protocol terminal copower dsk)
 p2000_layer(server USES machine PkgConfig::inih PkgConfig::utf8proc
-                        PkgConfig::uv PkgConfig::sqlite Threads::Threads)
+                        PkgConfig::uv PkgConfig::sqlite PkgConfig::websockets Threads::Threads)
 p2000_layer(clients USES server)
 p2000_embed_firmware(machine copower/firmware machine/firmware)
+p2000_embed_page(clients)
 
 add_executable(p2000 clients/main.c)
 target_link_libraries(p2000 PRIVATE clients)

@@ -1,5 +1,6 @@
 // `p2000 serve`: reads the server's settings from the command line, and runs it.
 #include "clients/commands.h"
+#include "clients/page.h"
 #include "server/config/settings.h"
 #include "server/server.h"
 
@@ -78,6 +79,7 @@ static bool serve(Arguments *arguments, Request *request, Error *error) {
 bool command_serve(Arguments *arguments, Error *error) {
     Request request = {.machine = options_defaults()};
     config_init(&request.config);
+    request.config.page = page_files;
     const bool done = serve(arguments, &request, error);
     config_free(&request.config);
     return done;

@@ -1,4 +1,5 @@
-# Script: writes OUTPUT, a C table of the files NAMES in DIRECTORY.
+# Script: writes OUTPUT, a C table of the files NAMES in DIRECTORY. TABLE is its type and its
+# name, as HEADER declares them.
 set(arrays "")
 set(rows "")
 set(index 0)
@@ -10,5 +11,5 @@ foreach(name IN LISTS NAMES)
   string(APPEND rows "    {\"${name}\", file_${index}, sizeof file_${index}},\n")
   math(EXPR index "${index} + 1")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"machine/firmware/firmware.h\"\n${arrays}"
-                     "const FirmwareFile firmware_files[] = {\n${rows}    {NULL, NULL, 0}};\n")
+file(WRITE ${OUTPUT} "#include \"${HEADER}\"\n${arrays}"
+                     "const ${TABLE}[] = {\n${rows}    {NULL, NULL, 0}};\n")

@@ -124,6 +124,7 @@ function(p2000_embed_firmware target)
   set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
   add_custom_command(OUTPUT ${table}
     COMMAND ${CMAKE_COMMAND} -DDIRECTORY=${P2000_FIRMWARE_DIR} "-DNAMES=${names}"
+            -DHEADER=machine/firmware/firmware.h "-DTABLE=FirmwareFile firmware_files"
             -DOUTPUT=${table} -P ${script}
     DEPENDS ${built} ${script} COMMENT "Embedding firmware" VERBATIM)
   target_sources(${target} PRIVATE ${table})

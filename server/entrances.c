@@ -22,10 +22,14 @@ static bool open_kind(Entrances *entrances, ListenerKind kind, const ReceptionSe
 
 bool entrances_open(Entrances *entrances, const ReceptionSetup *setup, Error *error) {
     for (ListenerKind kind = 0; kind < LISTEN_COUNT; kind++) {
-        if (setup->services->config->listeners[kind] != NULL &&
-            !open_kind(entrances, kind, setup, error)) {
+        const Config *config = setup->services->config;
+        if (config->listeners[kind] == NULL || open_kind(entrances, kind, setup, error)) {
+            continue;
+        }
+        if (kind != LISTEN_WEB || !config->standard_listeners) {
             return false;
         }
+        log_event("not listening for browsers: %s", error->text);
     }
     return true;
 }

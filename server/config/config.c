@@ -246,6 +246,7 @@ bool config_load(Config *config, const char *path, Error *error) {
     for (ListenerKind kind = 0; kind < LISTEN_COUNT; kind++) {
         listening = listening || config->listeners[kind] != NULL;
     }
+    config->standard_listeners = !listening;
     for (ListenerKind kind = 0; kind < LISTEN_COUNT && !listening; kind++) {
         config->listeners[kind] = listener_descriptions[kind].standard;
     }

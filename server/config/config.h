@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const char *listeners[LISTEN_COUNT]; // an address, or NULL
     const char *metrics;                 // an address, "off", or NULL
+    bool standard_listeners;             // none was named
     const char *state;                   // a folder, or NULL
     uint64_t suspend_after_ms;
     uint64_t drain_time_ms;
@@ -54,6 +55,14 @@ typedef struct {
     uint64_t guest_idle_time_ms; // 0 for no limit
     uint64_t machines_per_user;
     uint64_t storage_per_user; // bytes
+
+    const char *web_hosts; // as protocol/web_headers.h takes them, or NULL
+    uint64_t request_time_ms;
+    uint64_t reconnect_time_ms;
+    uint64_t transfer_time_ms;
+    uint64_t upload_size;        // bytes
+    uint64_t transfer_memory;    // bytes
+    const struct PageFile *page; // no setting: the program hands it in
 
     uint64_t min_password_length;
     uint64_t failure_delay_ms;

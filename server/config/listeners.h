@@ -3,11 +3,13 @@
 #pragma once
 
 #define DEFAULT_TELNET_ADDRESS "127.0.0.1:2323"
+#define DEFAULT_WEB_ADDRESS "127.0.0.1:2380"
 
 // ROW(identifier, name, its address if no listener is named or NULL, its Reception, help)
 // server/reception.h says what a Reception is.
 #define LISTENER_TABLE(ROW)                                                                        \
     ROW(TELNET, "telnet", DEFAULT_TELNET_ADDRESS, telnet_reception, "for ANSI terminals")          \
+    ROW(WEB, "web", DEFAULT_WEB_ADDRESS, web_reception, "for browsers")                            \
     ROW(NATIVE, "native", NULL, native_reception,                                                  \
         "for terminals that speak the P2000C's own codes")                                         \
     ROW(VIEWDATA, "viewdata", NULL, viewdata_reception, "for Prestel and Viditel terminals")       \

@@ -31,6 +31,8 @@ const Setting settings[] = {
      .is_option = true},
     {"listeners", "viewdata-parity", SWITCH(viewdata_parity, "no"), .is_option = true},
 
+    {"listeners", "web-hosts", TEXT(web_hosts, ADDRESS)},
+
     {"server", "state", TEXT(state, PATH), .is_option = true},
     {"server", "suspend-after", NUMBER(suspend_after_ms, TIME, "10 min", 1, 365 * DAY), LIVE},
     {"server", "guests", SWITCH(guests, "yes"), LIVE},
@@ -50,6 +52,11 @@ const Setting settings[] = {
     {"limits", "machines-per-user",
      NUMBER(machines_per_user, COUNT, "5", 0, CONFIG_MAX_MACHINES_PER_USER), LIVE},
     {"limits", "storage-per-user", NUMBER(storage_per_user, SIZE, "64 MB", KB, KB *GB), LIVE},
+    {"limits", "request-time", NUMBER(request_time_ms, TIME, "10 s", 100, 60 * SECOND), LIVE},
+    {"limits", "reconnect-time", NUMBER(reconnect_time_ms, TIME, "2 min", 0, DAY), LIVE},
+    {"limits", "transfer-time", NUMBER(transfer_time_ms, TIME, "10 min", 100, DAY), LIVE},
+    {"limits", "upload-size", NUMBER(upload_size, SIZE, "16 MB", KB, 64 * KB * KB), LIVE},
+    {"limits", "transfer-memory", NUMBER(transfer_memory, SIZE, "256 MB", KB, KB *GB), LIVE},
 
     {"logins", "min-password-length", NUMBER(min_password_length, COUNT, "8", 1, 64), LIVE},
     {"logins", "failure-delay", NUMBER(failure_delay_ms, TIME, "1 s", 0, 60 * SECOND), LIVE},

@@ -110,7 +110,7 @@ bool audience_show(Audience *audience, bool changes) {
                 machine_read_screen(machine, &screen);
                 screen_read = true;
             }
-            viewer_show(watch->viewer, &screen, machine_board(machine));
+            viewer_show_machine(watch->viewer, machine, &screen);
         }
         output = output || viewer_has_output(watch->viewer);
     }

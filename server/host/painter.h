@@ -2,10 +2,16 @@
 // Each call appends to `output`. Those marked optional may be NULL.
 #pragma once
 
+#include "machine/machine.h"
 #include "terminal/ansi/frame.h"
 #include "terminal/key.h"
 
-typedef struct Board Board;
+// What a machine has given off since its last turn, beside its screen.
+typedef struct {
+    unsigned drive_lights;    // as machine_take_drive_lights
+    const BeeperEdges *edges; // NULL while its speed has no pitch
+    double microseconds_a_cycle;
+} Senses;
 
 typedef struct {
     Extent window; // of every such terminal; zero if each has its own
@@ -39,7 +45,14 @@ typedef struct {
     bool (*owes_bytes)(void *renderer);
     void (*take)(void *renderer, Buffer *output);
     void (*steer)(void *renderer, Key key);
+
+    // Optional, as in viewer.h. The first takes the place of `show` for a machine's screen.
+    bool (*show_machine)(void *renderer, const Machine *machine, const Screen *screen,
+                         Buffer *output);
+    void (*sense)(void *renderer, const Senses *senses, Buffer *output);
 } Painter;
 
 extern const Painter ansi_painter;
 extern const Painter native_painter;
+extern const Painter web_painter;
+extern const Painter wall_painter;

@@ -14,6 +14,13 @@ void shelf_init(Shelf *shelf, const MachineOptions *options) {
                      .has_tape_drive = options_check_slot(options, SLOT_TAPE, &(Error){0})};
 }
 
+bool shelf_has_drive(const Shelf *shelf, MediaSlot drive) {
+    if (drive <= SLOT_FLOPPY4) {
+        return shelf->has_drives;
+    }
+    return drive == SLOT_TAPE ? shelf->has_tape_drive : shelf->model == MODEL_C;
+}
+
 static bool label_is_taken(const Shelf *shelf, const char *label) {
     for (size_t i = 0; i < shelf->disk_count; i++) {
         if (strcmp(shelf->disks[i].label, label) == 0) {

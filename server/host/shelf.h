@@ -41,6 +41,8 @@ typedef struct {
 
 void shelf_init(Shelf *shelf, const MachineOptions *options);
 
+bool shelf_has_drive(const Shelf *shelf, MediaSlot drive);
+
 // With the media of a machine that has not run yet, and the system disk if it needs that: if it is
 // a P2000C that began with something else. `names` is as MachineOptions.media.
 bool shelf_needs_system_disk(const Shelf *shelf, const char *const names[SLOT_COUNT]);

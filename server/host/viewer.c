@@ -12,9 +12,9 @@
 enum { BACKLOG_BYTES = 128 << 10, USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
 
 static const Painter *const painters[] = {
-    [VIEWER_ANSI] = &ansi_painter,
-    [VIEWER_NATIVE] = &native_painter,
-    [VIEWER_VIEWDATA] = &viewdata_painter,
+    [VIEWER_ANSI] = &ansi_painter,         [VIEWER_NATIVE] = &native_painter,
+    [VIEWER_VIEWDATA] = &viewdata_painter, [VIEWER_WEB] = &web_painter,
+    [VIEWER_WALL] = &wall_painter,
 };
 
 struct Viewer {
@@ -205,6 +205,30 @@ void viewer_show(Viewer *viewer, const Screen *screen, const Board *board) {
     paint(viewer, &marked, NULL); // the guest's own codes would wipe the marks
 }
 
+void viewer_show_machine(Viewer *viewer, const Machine *machine, const Screen *screen) {
+    if (viewer->painter->show_machine == NULL) {
+        viewer_show(viewer, screen, machine_board(machine));
+        return;
+    }
+    // A picture is not drawn until the last has been taken.
+    Buffer bytes = {0};
+    viewer->stale = viewer_has_output(viewer) ||
+                    !viewer->painter->show_machine(viewer->renderer, machine, screen, &bytes);
+    viewer_send(viewer, &bytes);
+}
+
+bool viewer_has_senses(const Viewer *viewer) {
+    return viewer->painter->sense != NULL;
+}
+
+void viewer_sense(Viewer *viewer, const Senses *senses) {
+    if (viewer_has_senses(viewer) && keeps_up(viewer)) {
+        Buffer bytes = {0};
+        viewer->painter->sense(viewer->renderer, senses, &bytes);
+        viewer_send(viewer, &bytes);
+    }
+}
+
 void viewer_show_frame(Viewer *viewer, Frame *frame) {
     if (!keeps_up(viewer)) {
         return;
@@ -255,6 +279,12 @@ void viewer_rest(Viewer *viewer) {
 void viewer_redraw(Viewer *viewer) {
     viewer->painter->redraw(viewer->renderer);
     viewer->stale = true;
+}
+
+void viewer_start_over(Viewer *viewer) {
+    Buffer dropped = channel_take(&viewer->output);
+    buffer_free(&dropped);
+    viewer_redraw(viewer);
 }
 
 void viewer_say(Viewer *viewer, const char *line) {

@@ -4,6 +4,7 @@
 // One thread at a time draws: the worker of the machine that it watches, or else the loop.
 #pragma once
 
+#include "server/host/painter.h"
 #include "terminal/ansi/frame.h"
 #include "terminal/key.h"
 #include "terminal/native/renderer.h"
@@ -12,6 +13,8 @@ typedef enum {
     VIEWER_ANSI,
     VIEWER_NATIVE, // speaks the P2000C terminal board's own codes
     VIEWER_VIEWDATA,
+    VIEWER_WEB,
+    VIEWER_WALL, // a browser too, for a picture that is one of many
 } ViewerKind;
 
 typedef struct Viewer Viewer;
@@ -49,6 +52,13 @@ bool viewer_has_output(Viewer *viewer);
 // With the board that the screen came from, a native viewer goes on to follow its codes.
 void viewer_show(Viewer *viewer, const Screen *screen, const Board *board);
 
+// The same for a machine's own screen, since a browser is sent its dots.
+void viewer_show_machine(Viewer *viewer, const Machine *machine, const Screen *screen);
+
+// Whether it has a use for the senses, which come once a turn.
+bool viewer_has_senses(const Viewer *viewer);
+void viewer_sense(Viewer *viewer, const Senses *senses);
+
 // A page that fits the window, with no band over it. It changes the frame.
 void viewer_show_frame(Viewer *viewer, Frame *frame);
 
@@ -67,6 +77,9 @@ void viewer_send(Viewer *viewer, Buffer *bytes);
 
 // The terminal may show anything by now, so the next screen is sent whole.
 void viewer_redraw(Viewer *viewer);
+
+// As viewer_redraw, and drops the output that has not been taken.
+void viewer_start_over(Viewer *viewer);
 
 // A line of plain text, before the first screen or after viewer_end.
 void viewer_say(Viewer *viewer, const char *line);

@@ -3,6 +3,7 @@
 #include "protocol/utf8.h"
 #include "terminal/native/keys.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { CONTROL_C = 0x03, CONTROL_U = 0x15 };
@@ -87,8 +88,26 @@ static void press(Visit *visit, void *state, Key key) {
     }
 }
 
+static const Page page = {draw, press, .takes_notices = true};
+
+bool form_submit(Visit *visit, const char *const *texts, Error *error) {
+    if (visit_top_page(visit) != &page) {
+        return error_set(error, ERROR_FAILED, "the question is no longer open");
+    }
+    Filling *filling = visit_top_state(visit);
+    const Form *form = filling->form;
+    for (size_t i = 0; i < FORM_MAX_FIELDS && form->fields[i].label != NULL; i++) {
+        if (snprintf(filling->answers.text[i], FORM_FIELD_SIZE, "%s", texts[i]) >=
+            FORM_FIELD_SIZE) {
+            return error_set(error, ERROR_BAD_INPUT, "an answer has %d bytes at most",
+                             FORM_FIELD_SIZE - 1);
+        }
+    }
+    form->submit(visit, &filling->answers);
+    return true;
+}
+
 void form_open(Visit *visit, const Form *form, void *context) {
-    static const Page page = {draw, press, .takes_notices = true};
     Filling *filling = visit_push(visit, &page, sizeof *filling);
     if (filling != NULL) {
         filling->form = form;

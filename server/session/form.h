@@ -26,3 +26,6 @@ struct Answers {
 };
 
 void form_open(Visit *visit, const Form *form, void *context);
+
+// Answers the form that is on top all at once, with a printable text for each of its fields.
+bool form_submit(Visit *visit, const char *const *texts, Error *error);

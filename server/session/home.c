@@ -128,10 +128,19 @@ static void press_kinds(Visit *visit, void *state, Key key) {
     }
 }
 
+static const Page kinds_page = {draw_kinds, .press = press_kinds};
+
 static void open_kinds(Visit *visit) {
-    static const Page page = {draw_kinds, .press = press_kinds};
     if (may_make(visit)) {
-        visit_push(visit, &page, sizeof(Making));
+        visit_push(visit, &kinds_page, sizeof(Making));
+    }
+}
+
+void home_make(Visit *visit, const MachineKind *kind) {
+    Making *making = visit_push(visit, &kinds_page, sizeof *making);
+    if (making != NULL) {
+        making->kind = kind;
+        visit_refresh(visit, make, making);
     }
 }
 
@@ -176,6 +185,30 @@ static void press_confirmation(Visit *visit, void *state, Key key) {
     }
 }
 
+static ListedMachine *open_confirmation(Visit *visit, const ListedMachine *machine) {
+    static const Page page = {draw_confirmation, .press = press_confirmation};
+    ListedMachine *chosen = visit_push(visit, &page, sizeof *chosen);
+    if (chosen != NULL) {
+        *chosen = *machine;
+    }
+    return chosen;
+}
+
+void home_remove(Visit *visit, const char *name) {
+    Error error;
+    const ListedMachine *machine =
+        permission_require(visit_directory(visit), visit_user(visit), name, ACCESS_MANAGE, &error);
+    if (machine == NULL) {
+        visit_fail(visit, &error);
+        return;
+    }
+    passage_leave_machine(visit);
+    ListedMachine *chosen = open_confirmation(visit, machine);
+    if (chosen != NULL) {
+        visit_refresh(visit, remove_machine, chosen);
+    }
+}
+
 static void draw_removable(Visit *visit, void *state, Screen *screen) {
     Listing *listing = state;
     list_machines(listing, visit, ACCESS_MANAGE);
@@ -185,14 +218,12 @@ static void draw_removable(Visit *visit, void *state, Screen *screen) {
 }
 
 static void press_removable(Visit *visit, void *state, Key key) {
-    static const Page page = {draw_confirmation, .press = press_confirmation};
     Listing *listing = state;
     list_machines(listing, visit, ACCESS_MANAGE);
     const ListedMachine *machine =
         listed(listing, pager_press(&listing->pager, listing->count, page_key(key)));
-    ListedMachine *chosen = machine != NULL ? visit_push(visit, &page, sizeof *chosen) : NULL;
-    if (chosen != NULL) {
-        *chosen = *machine;
+    if (machine != NULL) {
+        open_confirmation(visit, machine);
     } else if (key_goes_back(page_key(key))) {
         visit_pop(visit);
     }

@@ -53,6 +53,11 @@ static void enter(Visit *visit) {
     attendance_begin(visit);
 }
 
+void login_resume(Visit *visit, const Credential *credential) {
+    passage_log_in(visit, credential);
+    enter(visit);
+}
+
 static void on_first_replaced(Visit *visit, void *state) {
     (void)state;
     log_change(visit);

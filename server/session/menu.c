@@ -23,6 +23,14 @@ static const struct {
     {SPEED_MAX, "max"},
 };
 
+bool menu_offers_speed(double speed) {
+    bool offered = false;
+    for (size_t i = 0; i < ARRAY_LENGTH(speeds); i++) {
+        offered = offered || speeds[i].speed == speed;
+    }
+    return offered;
+}
+
 void menu_prompt(Screen *screen) {
     page_prompt(screen, "Enter goes back to the machine.");
 }

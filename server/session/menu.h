@@ -9,3 +9,5 @@ void menu_open(Visit *visit);
 // those two, and returns the page_key.
 void menu_prompt(Screen *screen);
 Key menu_key(Visit *visit, Key key);
+
+bool menu_offers_speed(double speed);

@@ -23,7 +23,7 @@ static Shares shares_of(const Visit *visit) {
     return shares;
 }
 
-static void share(Visit *visit, const User *user, Access access, Resumption *then) {
+void sharing_set(Visit *visit, const User *user, Access access, Resumption *then) {
     Error error = {ERROR_BAD_INPUT, "there is no user of that name"};
     void *wait = visit_wait(visit, then, NULL);
     if (user == NULL || !users_share_machine(visit->setup.services->accounts, user->id,
@@ -41,13 +41,13 @@ static void on_granted(Visit *visit, void *state) {
 }
 
 static void submit_watcher(Visit *visit, Answers *answers) {
-    share(visit, directory_user_named(visit_directory(visit), answers->text[0]), ACCESS_WATCH,
-          on_granted);
+    sharing_set(visit, directory_user_named(visit_directory(visit), answers->text[0]), ACCESS_WATCH,
+                on_granted);
 }
 
 static void submit_typist(Visit *visit, Answers *answers) {
-    share(visit, directory_user_named(visit_directory(visit), answers->text[0]), ACCESS_TYPE,
-          on_granted);
+    sharing_set(visit, directory_user_named(visit_directory(visit), answers->text[0]), ACCESS_TYPE,
+                on_granted);
 }
 
 static void draw_share(const void *context, size_t index, char key, Screen *screen) {
@@ -84,7 +84,8 @@ static void press(Visit *visit, void *pager, Key key) {
     key = page_key(key);
     const size_t index = pager_press(pager, shares.count, key);
     if (index < shares.count) {
-        share(visit, directory_user(shares.directory, shares.first[index].user), ACCESS_NONE, NULL);
+        sharing_set(visit, directory_user(shares.directory, shares.first[index].user), ACCESS_NONE,
+                    NULL);
     } else if (key == 'W' || key == 'T') {
         form_open(visit, key == 'W' ? &watcher : &typist, NULL);
     } else if (key_goes_back(key)) {

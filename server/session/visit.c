@@ -95,6 +95,7 @@ static void on_timer(uv_timer_t *timer) {
 }
 
 void visit_redraw(Visit *visit) {
+    visit->revision++;
     visit->page_changed = true;
     if (!visit->woken) {
         visit->woken = true;
@@ -156,6 +157,10 @@ const Page *visit_top_page(const Visit *visit) {
     return visit->pages != NULL ? visit->pages->page : NULL;
 }
 
+void *visit_top_state(const Visit *visit) {
+    return visit->pages->state;
+}
+
 void visit_pop_to(Visit *visit, const Page *page) {
     while (visit->pages != NULL && visit->pages->page != page) {
         visit_pop(visit);
@@ -187,12 +192,14 @@ void visit_tell(Visit *visit, const char *format, ...) {
     va_end(arguments);
     buffer_free(&visit->notice);
     buffer_append_text(&visit->notice, text);
+    visit->notice_is_failure = false;
     visit_redraw(visit);
 }
 
 void visit_fail(Visit *visit, const Error *failure) {
     visit_drop_keys(visit);
     visit_tell(visit, "Sorry, %s.", failure->text);
+    visit->notice_is_failure = true;
 }
 
 void *visit_wait(Visit *visit, Resumption *then, void *state) {
@@ -246,6 +253,7 @@ void visit_end(Visit *visit, const char *farewell) {
     viewer_end(visit->viewer);
     if (farewell != NULL) {
         viewer_say(visit->viewer, farewell);
+        visit_tell(visit, "%s", farewell);
     }
 }
 
@@ -259,7 +267,7 @@ bool visit_skips_enter(Visit *visit, Key key) {
     return skip;
 }
 
-static bool waiting(const Visit *visit) {
+bool visit_waiting(const Visit *visit) {
     return visit->wait != NULL || attendance_waits(visit) ||
            (visit->leasing && visit->seat.hosted == NULL);
 }
@@ -317,10 +325,10 @@ static void press(Visit *visit, Key key) {
 
 // A user who is nowhere else is at their list of machines.
 static bool ready_for_keys(Visit *visit) {
-    if (!waiting(visit) && visit->pages == NULL && visit->seat.hosted == NULL) {
+    if (!visit_waiting(visit) && visit->pages == NULL && visit->seat.hosted == NULL) {
         home_open(visit);
     }
-    return !visit->ended && !waiting(visit);
+    return !visit->ended && !visit_waiting(visit);
 }
 
 static void press_held_keys(Visit *visit) {
@@ -351,8 +359,8 @@ static void draw(Visit *visit, Screen *screen) {
     } else {
         page_begin(screen, "");
     }
-    if (waiting(visit) || visit->notice.size > 0) {
-        page_footnote(screen, waiting(visit) ? "One moment..." : buffer_text(&visit->notice));
+    if (visit_waiting(visit) || visit->notice.size > 0) {
+        page_footnote(screen, visit_waiting(visit) ? "One moment..." : buffer_text(&visit->notice));
     }
 }
 
@@ -381,7 +389,7 @@ void visit_update(Visit *visit) {
     seat_set_watching(&visit->seat, on_machine(visit));
     attendance_show(visit);
     if (visit->ended || on_machine(visit) || attendance_covers(visit) ||
-        bbs_call_has_terminal(visit) ||
+        visit->setup.terminal == VIEWER_WEB || bbs_call_has_terminal(visit) ||
         !(visit->page_changed || viewer_needs_update(visit->viewer))) {
         return;
     }
@@ -395,6 +403,17 @@ void visit_update(Visit *visit) {
     viewer_show(visit->viewer, &screen, NULL);
 }
 
+Seat *visit_seat_in_view(Visit *visit) {
+    return on_machine(visit) ? &visit->seat : attendance_seat(visit);
+}
+
+void visit_show_afresh(Visit *visit) {
+    visit_update(visit);
+    Seat *other = attendance_seat(visit);
+    seat_set_watching(other != NULL ? other : &visit->seat, false);
+    viewer_start_over(visit->viewer);
+}
+
 bool visit_wants_keys(Visit *visit) {
     // A menu that opened just as the queue filled must still get its answer.
     const size_t limit = on_machine(visit) ? MAX_WAITING_KEYS : 2 * MAX_WAITING_KEYS;
@@ -403,7 +422,7 @@ bool visit_wants_keys(Visit *visit) {
 }
 
 bool visit_busy(Visit *visit) {
-    return waiting(visit) || (!attendance_locks(visit) && seat_unread_keys(&visit->seat) > 0);
+    return visit_waiting(visit) || (!attendance_locks(visit) && seat_unread_keys(&visit->seat) > 0);
 }
 
 bool visit_init(Visit *visit, const VisitSetup *setup) {

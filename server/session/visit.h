@@ -41,6 +41,7 @@ struct Visit {
     bool changing_password;
     bool page_changed;
     bool woken;
+    uint32_t revision; // rises at each visit_redraw
 
     Credential credential; // of user 0 for a guest
     Presence presence;     // its context is the visit
@@ -57,7 +58,8 @@ struct Visit {
 
     struct Layer *pages; // the top one first
     struct Layer *closed_pages;
-    Buffer notice;
+    Buffer notice; // once the visit has ended, its farewell
+    bool notice_is_failure;
     struct Wait *wait;
     Buffer held_keys;
     uint64_t skip_enter_until_ns;
@@ -84,6 +86,7 @@ void visit_close_pages(Visit *visit);
 
 // NULL if none is open.
 const Page *visit_top_page(const Visit *visit);
+void *visit_top_state(const Visit *visit); // of one that is
 
 // Closes the pages that lie over this one.
 void visit_pop_to(Visit *visit, const Page *page);
@@ -144,4 +147,10 @@ void visit_press(Visit *visit, const Key *keys, size_t count);
 void visit_update(Visit *visit);
 
 bool visit_wants_keys(Visit *visit);
-bool visit_busy(Visit *visit); // some keys have yet to take effect
+bool visit_busy(Visit *visit);          // some keys have yet to take effect
+bool visit_waiting(const Visit *visit); // for work that calls back, or for a machine to start
+
+// For a browser, whose pages are never drawn and get no keys. The seat whose machine has the
+// viewer, or NULL; and a fresh start for that viewer, as for another terminal.
+Seat *visit_seat_in_view(Visit *visit);
+void visit_show_afresh(Visit *visit);

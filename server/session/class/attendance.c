@@ -5,6 +5,7 @@
 #include "server/session/class/remote.h"
 #include "server/session/lobby.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -40,7 +41,7 @@ void attendance_begin(Visit *visit) {
     *attendance =
         (Attendance){{visit->credential.user, visit->machine, 0, on_change, .context = visit},
                      .stale = true,
-                     .remote.visit = visit};
+                     .remote = {.visit = visit, .viewer = visit->viewer}};
     classroom_arrive(classroom_of(visit), &attendance->desk);
 }
 
@@ -92,6 +93,34 @@ bool attendance_look(Visit *visit, const Look *look, Error *error) {
     remote_go_to(&attendance->remote, attendance->look.machine);
     on_change(visit);
     return looking || look == NULL;
+}
+
+bool attendance_look_at(Visit *visit, Look *look, const char *own_machine, Error *error) {
+    const Teaching teaching = attendance_teaching(visit, visit->attendance->desk.teaches);
+    const ListedMachine *machine = look->student != 0
+                                       ? lesson_machine_in_use(&teaching, look->student, error)
+                                       : teaching_own_machine(&teaching, own_machine, error);
+    snprintf(look->machine, sizeof look->machine, "%s", machine != NULL ? machine->name : "");
+    if (machine == NULL || !attendance_look(visit, look, error)) {
+        return false;
+    }
+    if (look->typing && look->student != 0) {
+        lesson_lower_hand(&teaching, look->student, error);
+    }
+    return true;
+}
+
+const Look *attendance_current_look(const Visit *visit) {
+    return &visit->attendance->look;
+}
+
+Seat *attendance_seat(Visit *visit) {
+    if (!attendance_covers(visit)) {
+        return NULL;
+    }
+    Seat *seat = &visit->attendance->remote.seat;
+    seat_set_may_type(seat, visit->attendance->look.typing);
+    return seat;
 }
 
 void attendance_type(Visit *visit, Key key) {

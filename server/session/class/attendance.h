@@ -20,6 +20,9 @@ bool attendance_covers(const Visit *visit); // another machine has the viewer
 bool attendance_waits(const Visit *visit);  // for that machine to start
 bool attendance_locks(const Visit *visit);  // nothing may reach the visit's own machine
 
+// The seat at that other machine while it has the viewer, or NULL.
+Seat *attendance_seat(Visit *visit);
+
 // For the choices in a student's menu.
 bool attendance_may_raise_hand(const Visit *visit);
 bool attendance_has_hand_up(const Visit *visit);
@@ -49,4 +52,12 @@ typedef struct {
 
 // Tells the student. NULL ends it.
 bool attendance_look(Visit *visit, const Look *look, Error *error);
+
+// The same, at the machine that the look's student is using, or else at this one of the teacher's.
+// Taking a student's keyboard lowers their hand.
+bool attendance_look_at(Visit *visit, Look *look, const char *own_machine, Error *error);
+
+// All zero if there is none.
+const Look *attendance_current_look(const Visit *visit);
+
 void attendance_type(Visit *visit, Key key);

@@ -20,7 +20,7 @@ static void on_ready(void *context, Hosted *hosted, const Error *failure) {
     remote->starting = false;
     const Visit *visit = remote->visit;
     remote->seat.watch =
-        (Watch){visit->viewer, visit->setup.on_progress, .context = visit->setup.context};
+        (Watch){remote->viewer, visit->setup.on_progress, .context = visit->setup.context};
     seat_take(&remote->seat, hosted, false);
     visit_redraw(remote->visit);
 }

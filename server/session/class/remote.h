@@ -3,9 +3,10 @@
 
 #include "server/session/visit.h"
 
-// Fill in the first and zero the rest.
+// Fill in the first two and zero the rest.
 typedef struct {
     Visit *visit;
+    Viewer *viewer;
     char machine[REGISTRY_NAME_SIZE];
     Seat seat; // at no machine while that starts, or after it has been lost
     Lease lease;

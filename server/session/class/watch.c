@@ -2,8 +2,6 @@
 
 #include "server/session/choice.h"
 
-#include <stdio.h>
-
 typedef struct {
     Lectern *lectern;
     Look look;
@@ -26,19 +24,13 @@ static void look_at(Watching *watching, int64_t student, bool typing) {
     Lectern *lectern = watching->lectern;
     Look *look = &watching->look;
     Error error;
-    const ListedMachine *machine =
-        student != 0 ? lesson_machine_in_use(&lectern->teaching, student, &error)
-                     : teaching_own_machine(&lectern->teaching, lectern->machine, &error);
     const char *way_back = visit_is_viewdata(lectern->visit) ? VIEWDATA_MENU_KEY_NAME " goes back"
                                                              : MENU_KEY_NAME " goes back";
     *look = (Look){&page, student, .typing = typing,
                    .keys = typing ? way_back : "K keyboard, arrows, Esc"};
-    snprintf(look->machine, sizeof look->machine, "%s", machine != NULL ? machine->name : "");
-    if (machine == NULL || !attendance_look(lectern->visit, look, &error)) {
+    if (!attendance_look_at(lectern->visit, look, lectern->machine, &error)) {
         visit_pop(lectern->visit);
         visit_fail(lectern->visit, &error);
-    } else if (typing && student != 0) {
-        lesson_lower_hand(&lectern->teaching, student, &error);
     }
 }
 
