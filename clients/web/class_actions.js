@@ -67,8 +67,14 @@ export function showToAll(client) {
     title: 'Show a screen to the class',
     body: [field('Screen', whose), hint('The students’ own machines run on unseen.')],
     submit: 'Show',
-    action: () => client.ask('show',
-      { [whose.selectedIndex < machines.length ? 'machine' : 'student']: whose.value }),
+    action: async () => {
+      if (whose.selectedIndex < machines.length) {
+        await client.ask('show', { machine: whose.value });
+        await client.ask('go', { machine: whose.value });
+      } else {
+        await client.ask('show', { student: whose.value });
+      }
+    },
   });
 }
 

@@ -11,6 +11,7 @@ import { WatchPane } from './watch_pane.js';
 import { counted } from './words.js';
 
 const TILE_PIXELS = { min: 140, max: 620, step: 40, usual: 220 };
+const NARROW_PIXELS = 640;
 
 /** @param {SchoolClass} group */
 function raisedHands({ students }) {
@@ -43,16 +44,14 @@ function toolbarButtons(client, group) {
 /** @param {Wall} wall */
 function sizeSlider(wall) {
   const { min, max, step, usual } = TILE_PIXELS;
-  const value = recall('localStorage', 'tile') || usual;
+  const value = recall('localStorage', 'tile') || (innerWidth < NARROW_PIXELS ? min : usual);
   const slider = element('input', {
     type: 'range', min, max, step, value, 'aria-label': 'Size of the screens',
     title: 'Size of the screens',
   });
-  const apply = () => {
-    wall.element.style.setProperty('--tile', `${slider.value}px`);
-    remember('localStorage', 'tile', slider.value);
-  };
+  const apply = () => wall.element.style.setProperty('--tile', `${slider.value}px`);
   slider.addEventListener('input', apply);
+  slider.addEventListener('change', () => remember('localStorage', 'tile', slider.value));
   apply();
   return slider;
 }

@@ -25,10 +25,9 @@ export class Console {
   #help = element('span', { id: 'screen-help', class: 'when-focused' });
   #invitation = element('span', 'when-blurred');
   #keys = element('div');
-  #stage;
   #listener = {
     picture: () => this.#showText(),
-    bell: () => beeper.ring(),
+    bell: () => this.#keyboard.hasMatrix || beeper.ring(), // a T's or M's comes as edges too
     beeper: (/** @type {number[]} */ edges) => beeper.play(edges),
   };
 
@@ -41,15 +40,15 @@ export class Console {
    */
   constructor(client, { lead, controls, notices }) {
     this.#display = client.display(0);
-    this.#tube = new Tube(this.#display);
+    this.#tube = new Tube(this.#display, { flashes: true });
     this.#keyboard = new Keyboard(client.link);
     const screen = element('div', { class: 'screen', tabindex: -1 },
       this.#tube.canvas, this.#text, this.#input);
-    this.#stage = element('div', 'stage', notices, element('div', 'screen-room', screen),
+    const stage = element('div', 'stage', notices, element('div', 'screen-room', screen),
       element('p', 'screen-help', this.#help, this.#invitation), this.#changes);
     const panel = element('aside', { class: 'panel', 'aria-label': 'Controls' },
       lead, this.#keys, controls, this.#screenSection());
-    this.element = element('div', 'console', panel, this.#stage);
+    this.element = element('div', 'console', panel, stage);
     // One who uses the mouse expects to type on afterwards.
     panel.addEventListener('mousedown', (event) => {
       if (event.target instanceof Element && event.target.closest('button, summary')) {
@@ -75,7 +74,7 @@ export class Console {
     const takesKeys = screen?.keys === true;
     this.#keyboard.setEnabled(takesKeys);
     this.#keyboard.hasMatrix = screen?.model !== 'c';
-    setText(this.#help, takesKeys ? 'Your keys go to the machine. Shift-Tab leaves the screen.'
+    setText(this.#help, takesKeys ? 'Keys go to the machine. Shift-Tab leaves it.'
       : 'Your keys do not reach this machine now.');
     setText(this.#invitation, takesKeys ? 'Click the screen, or Tab to it, to type.' : '');
     refill(this.#keys, screen, () => [
@@ -93,6 +92,9 @@ export class Console {
     this.#tube.close();
     this.#display.listeners.delete(this.#listener);
     this.#ending.abort();
+    if (document.fullscreenElement) {
+      document.exitFullscreen();
+    }
   }
 
   #screenSection() {
@@ -107,7 +109,7 @@ export class Console {
   }
 
   async #fillScreen() {
-    await this.#stage.requestFullscreen();
+    await document.documentElement.requestFullscreen();
     this.focus();
     // Where the browser has this, the guest also gets Esc, Ctrl-W and the like.
     /** @type {Navigator & {keyboard?: {lock?: () => Promise<void>}}} */

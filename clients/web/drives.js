@@ -29,6 +29,26 @@ function contentsOf(machine, drive) {
 }
 
 /**
+ * Those that would have to come out of another drive are last.
+ * @param {Machine} machine
+ * @param {Drive} drive
+ */
+function mediumChoice({ media, drives }, drive) {
+  /** @type {[string | number, string][][]} */
+  const [spare, inUse] = [[], []];
+  for (const { number, label } of media.filter(({ kind }) => kind === drive.kind)) {
+    const holder = drives.find(({ medium }) => medium === number);
+    if (!holder) {
+      spare.push([number, label]);
+    } else if (holder !== drive) {
+      inUse.push([number, `${label}, now in ${driveName(holder)}`]);
+    }
+  }
+  const blank = `A new blank ${drive.kind === 'tape' ? 'tape' : 'disk'}`;
+  return choice([...spare, ['blank', blank], ...inUse]);
+}
+
+/**
  * @param {Client} client
  * @param {Machine} machine
  * @param {Drive} drive
@@ -37,10 +57,7 @@ function showDrive(client, machine, drive) {
   const where = { drive: drive.name };
   const inside = mediumIn(machine, drive);
   const isTape = drive.kind === 'tape';
-  const others = machine.media.filter((medium) => medium.kind === drive.kind && medium !== inside);
-  /** @type {[string | number, string][]} */
-  const options = others.map(({ number, label }) => [number, label]);
-  const medium = choice([...options, ['blank', `A new blank ${isTape ? 'tape' : 'disk'}`]]);
+  const medium = mediumChoice(machine, drive);
   /**
    * @param {string} label
    * @param {() => Promise<unknown>} action

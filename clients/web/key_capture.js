@@ -18,6 +18,15 @@ function isForTheBrowser({ key, ctrlKey, shiftKey, altKey }) {
 }
 
 /**
+ * Shift-Tab does so by itself, unless full screen hides the controls.
+ * @param {KeyboardEvent} event
+ */
+function leavesScreen({ key, ctrlKey, shiftKey, altKey }) {
+  return key === 'Tab' ? shiftKey && document.fullscreenElement !== null
+    : key === '\\' && ctrlKey && !altKey;
+}
+
+/**
  * @param {object} parts
  * @param {HTMLElement} parts.screen holds the field, and has the focus while text is selected
  * @param {HTMLTextAreaElement} parts.input
@@ -30,7 +39,7 @@ export function captureKeys({ screen, input, keyboard, leave, signal }) {
 
   screen.addEventListener('keydown', (event) => {
     controlIsDown = event.ctrlKey;
-    if (event.ctrlKey && !event.altKey && event.key === '\\') {
+    if (leavesScreen(event)) {
       event.preventDefault();
       leave();
       return;

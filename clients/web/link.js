@@ -5,6 +5,7 @@ import { recall, remember } from './memory.js';
 const RETRY_MS = [250, 1000, 2000, 4000, 8000];
 const PING_AFTER_MS = 10_000;
 const ANSWER_WITHIN_MS = 10_000;
+const COOKIES_WITHIN_MS = 1500;
 
 /**
  * @typedef {{is: 'connecting' | 'online'}
@@ -46,12 +47,16 @@ export class Link {
     const { signal } = this.#attempt;
     this.#after(ANSWER_WITHIN_MS, () => this.#retry());
     try {
-      const answer = await this.#askForCookies(signal);
-      const refusal = answer.ok ? '' : await refusalIn(answer);
+      // The browser may send this down a connection that died with the last. A socket gets a new
+      // one, and a visit that is under way has its cookies.
+      const answer = await Promise.race([
+        this.#askForCookies(signal), ...this.#visit !== '' ? [delay(COOKIES_WITHIN_MS)] : [],
+      ]);
+      const refusal = answer?.ok === false ? await refusalIn(answer) : null;
       if (signal.aborted) {
         return;
       }
-      if (answer.ok) {
+      if (refusal === null) {
         this.#open(signal);
       } else {
         this.#retry(refusal);
@@ -178,6 +183,14 @@ export class Link {
     this.status = status;
     this.#events.status(status);
   }
+}
+
+/**
+ * @param {number} milliseconds
+ * @returns {Promise<undefined>}
+ */
+function delay(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 /**

@@ -57,6 +57,6 @@ export function firstPasswordView(client) {
   return {
     element: element('div', 'page narrow', element('div', 'card',
       element('h1', {}, 'Choose your own password'),
-      hint('The one that you were given works only until you have.'), form.element)),
+      hint('It replaces the one that you were given.'), form.element)),
   };
 }

@@ -91,7 +91,7 @@ function render() {
   }
   const { state } = client;
   if (state) {
-    hasLobby ||= state.view === 'lobby' || state.user !== null;
+    hasLobby ||= state.view === 'lobby' || state.accounts;
     show(viewFor(state), state);
   } else if (status.is !== 'ended') {
     show(['none', () => ({ element: element('div') })], null);

@@ -1,4 +1,4 @@
-// A canvas that shows a display at 4:3, and makes it flash.
+// A canvas that shows a display at 4:3, and can make it flash.
 //
 // Each dot becomes a whole number of the canvas's pixels, the fewest that are no coarser than the
 // device's. The browser's smooth shrinking then softens only the edges, so strokes stay even.
@@ -8,6 +8,7 @@ import { element } from './dom.js';
 export class Tube {
   canvas = element('canvas', { class: 'tube', 'aria-hidden': 'true', width: 4, height: 3 });
   #display;
+  #flashes;
   #dots = element('canvas');
   #image = new ImageData(1, 1);
   #frame = 0;
@@ -15,8 +16,12 @@ export class Tube {
   #listener = { picture: () => this.#drawSoon() };
   #resizes = new ResizeObserver(() => this.#drawSoon());
 
-  /** @param {Display} display */
-  constructor(display) {
+  /**
+   * @param {Display} display
+   * @param {{flashes: boolean}} options
+   */
+  constructor(display, { flashes }) {
+    this.#flashes = flashes;
     this.#display = display;
     display.listeners.add(this.#listener);
     this.#resizes.observe(this.canvas);
@@ -47,7 +52,7 @@ export class Tube {
       this.#image = new ImageData(width, height);
       Object.assign(this.#dots, { width, height });
     }
-    const period = litMs + darkMs;
+    const period = this.#flashes ? litMs + darkMs : 0;
     const phase = period > 0 ? performance.now() % period : 0;
     const lit = phase <= litMs;
     clearTimeout(this.#flashTimer);
