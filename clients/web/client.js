@@ -49,7 +49,7 @@ export class Client {
   /** @param {LinkStatus} status */
   #statusChanged(status) {
     if (status.is === 'online') {
-      this.#requests.deliver({ type: 'pong' });
+      this.#requests.deliver({ type: 'pong' }); // for a request that waits for the link
     } else if (status.is === 'ended' && status.reason === 'left') {
       this.#requests.deliver({ type: 'done', id: 0 });
     } else if (status.is === 'ended') {
@@ -64,8 +64,8 @@ export class Client {
   #receive(message) {
     if (message.type === 'hello') {
       this.calls++;
-      if (!message.resumed && this.state?.machine?.name === '') {
-        notify('The connection was gone for too long, and your guest machine has ended.', 'error');
+      if (!message.resumed) {
+        this.#forgetVisit();
       }
     } else if (message.type === 'state') {
       this.state = message;
@@ -74,6 +74,13 @@ export class Client {
       notify(message.text);
     } else if ('id' in message) {
       this.#requests.deliver(message);
+    }
+  }
+
+  #forgetVisit() {
+    this.#displays.forEach((display) => display.wipe());
+    if (this.state?.machine?.name === '') {
+      notify('Your guest machine ended while the connection was gone.', 'error');
     }
   }
 

@@ -59,6 +59,13 @@ export class Display {
     }
   }
 
+  /** So that the next user of this tab gets no glimpse of it. */
+  wipe() {
+    this.#dots.fill(0);
+    this.text = [];
+    this.listeners.forEach((listener) => listener.picture?.());
+  }
+
   /**
    * @param {ImageData} image of the picture's size
    * @param {boolean} lit the phase of flashing text and the cursor
@@ -85,6 +92,7 @@ export class Display {
     const view = viewOf(body);
     if (type === FORMAT) {
       this.#setFormat(body);
+      this.listeners.forEach((listener) => listener.lights?.(0));
     } else if (type === TILE) {
       this.#tiles.set(view.getUint16(0, true), this.#unpackTile(body.subarray(2)));
     } else if (type === CELLS) {
