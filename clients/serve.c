@@ -24,13 +24,17 @@ static void print_help(void) {
     options_append_help(&machine_help);
     printf(
         "usage: p2000 serve [OPTION...] [MACHINE OPTION...]\n\n"
-        "Gives each caller a machine of their own, until SIGTERM or Ctrl-C.\n\n"
+        "Gives each caller a machine of their own, until SIGTERM or Ctrl-C. SIGHUP reloads the\n"
+        "config file. SIGUSR1 drains: the server takes no new callers, and exits after the "
+        "last.\n\n"
         "  --config FILE              listeners, machine kinds and limits; options override it\n");
     print_listeners();
     printf("  --viewdata-baud N          the pace of a viewdata terminal's line (default %s)\n"
            "  --viewdata-parity yes|no   whether it is sent even parity (default %s)\n",
            setting_find("viewdata-baud")->standard, setting_find("viewdata-parity")->standard);
-    printf("  --max-callers N            callers past this many are told so (default %s)\n"
+    printf("  --metrics HOST:PORT|off    /metrics and /health (default " DEFAULT_METRICS_ADDRESS
+           ", or a free port)\n"
+           "  --max-callers N            callers past this many are told so (default %s)\n"
            "  --state DIR                where machines are kept (default ~/.local/state/p2000)\n\n"
            "Naming a listener turns the default off. Port 0 picks a free port.\n"
            "Callers choose a machine in the lobby. With any of these options, they go straight to\n"

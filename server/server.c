@@ -4,23 +4,26 @@
 #include "server/bbs/bbs.h"
 #include "server/entrances.h"
 #include "server/log.h"
+#include "server/operations/monitor.h"
+#include "server/operations/operations.h"
 #include "server/state.h"
 
 #include <signal.h>
 
-static const int stop_signals[] = {SIGTERM, SIGINT};
+static const int signal_numbers[] = {SIGTERM, SIGINT, SIGHUP, SIGUSR1};
 
 typedef struct {
     uv_loop_t loop;
-    uv_signal_t signals[ARRAY_LENGTH(stop_signals)];
+    uv_signal_t signals[ARRAY_LENGTH(signal_numbers)];
     Catalog *catalog;
     Services services;
     State state;
     Gate *gate;
     Switchboard switchboard;
     Entrances entrances;
-    bool serving;
-    bool stop_wanted; // starting runs the loop too
+    Monitor *monitor;
+    Operations operations;
+    bool early_signals[ARRAY_LENGTH(signal_numbers)]; // starting runs the loop too
 } Server;
 
 static void announce(const Server *server) {
@@ -28,11 +31,24 @@ static void announce(const Server *server) {
     for (size_t i = 0; i < server->catalog->kind_count; i++) {
         attachments_announce(server->catalog->kinds[i].attachments);
     }
+    monitor_announce(server->monitor);
     entrances_announce(&server->entrances);
 }
 
-static bool start(Server *server, const Config *config, const MachineOptions *machine,
-                  Error *error) {
+static bool is_serving(const Server *server) {
+    return server->services.operations != NULL;
+}
+
+static void shut_down(void *context, const char *cause) {
+    Server *server = context;
+    if (is_serving(server)) {
+        log_event("shutting down at %s", cause);
+        server->services.operations = NULL;
+        uv_stop(&server->loop);
+    }
+}
+
+static bool start(Server *server, Config *config, const MachineOptions *machine, Error *error) {
     server->gate = gate_open(&server->loop, config, error);
     server->switchboard = (Switchboard){&server->loop, server->gate, .config = config};
     server->catalog =
@@ -50,11 +66,22 @@ static bool start(Server *server, const Config *config, const MachineOptions *ma
     if (!entrances_open(&server->entrances, &setup, error)) {
         return false;
     }
+    server->monitor = monitor_open(&setup, error);
+    if (server->monitor == NULL) {
+        return false;
+    }
+    server->operations =
+        (Operations){config, &server->services, server->gate,
+                     .drain = {server->gate, &server->entrances, shut_down, .context = server}};
+    drain_init(&server->operations.drain, &server->loop);
+    server->services.operations = &server->operations;
     announce(server);
     return true;
 }
 
 static bool stop(Server *server, Error *error) {
+    drain_close(&server->operations.drain);
+    monitor_close(server->monitor);
     entrances_close(&server->entrances, "The server is shutting down. Goodbye.");
     Bbs *bbs = bbs_close(&server->services);
     const bool suspended = state_close(&server->state, &server->services, error);
@@ -68,35 +95,48 @@ static bool stop(Server *server, Error *error) {
 
 static void on_signal(uv_signal_t *handle, int number) {
     Server *server = handle->data;
-    server->stop_wanted = true;
-    if (server->serving) {
-        log_event("shutting down at %s", number == SIGTERM ? "SIGTERM" : "SIGINT");
-        server->serving = false;
-        uv_stop(handle->loop);
+    Buffer report = {0}; // the log has it too
+    if (!is_serving(server)) {
+        server->early_signals[handle - server->signals] = true;
+    } else if (number == SIGHUP) {
+        operations_reload(&server->operations, &report, &(Error){0});
+    } else if (number == SIGUSR1) {
+        drain_begin(&server->operations.drain, server->services.config->drain_time_ms, &report);
+    } else {
+        shut_down(server, number == SIGTERM ? "SIGTERM" : "SIGINT");
     }
+    buffer_free(&report);
 }
 
-bool server_run(const Config *config, const MachineOptions *machine, Error *error) {
+static void serve(Server *server) {
+    for (size_t i = 0; i < ARRAY_LENGTH(signal_numbers); i++) {
+        if (server->early_signals[i]) {
+            on_signal(&server->signals[i], signal_numbers[i]);
+        }
+    }
+    uv_run(&server->loop, UV_RUN_DEFAULT);
+}
+
+bool server_run(Config *config, const MachineOptions *machine, Error *error) {
     Server server = {.state.folder = -1};
     const int status = uv_loop_init(&server.loop);
     if (status != 0) {
         return error_set(error, ERROR_FAILED, "cannot start: %s", uv_strerror(status));
     }
     // The handlers stay to the end, so that a second signal cannot cut a save short.
-    for (size_t i = 0; i < ARRAY_LENGTH(stop_signals); i++) {
+    for (size_t i = 0; i < ARRAY_LENGTH(signal_numbers); i++) {
         uv_signal_init(&server.loop, &server.signals[i]);
         server.signals[i].data = &server;
-        uv_signal_start(&server.signals[i], on_signal, stop_signals[i]);
+        uv_signal_start(&server.signals[i], on_signal, signal_numbers[i]);
         uv_unref((uv_handle_t *)&server.signals[i]);
     }
     const bool started = start(&server, config, machine, error);
-    if (started && !server.stop_wanted) {
-        server.serving = true;
-        uv_run(&server.loop, UV_RUN_DEFAULT);
+    if (started) {
+        serve(&server);
     }
     const bool stopped = stop(&server, error);
 
-    for (size_t i = 0; i < ARRAY_LENGTH(stop_signals); i++) {
+    for (size_t i = 0; i < ARRAY_LENGTH(signal_numbers); i++) {
         uv_close((uv_handle_t *)&server.signals[i], NULL);
     }
     uv_run(&server.loop, UV_RUN_DEFAULT);

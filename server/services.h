@@ -6,6 +6,7 @@
 
 typedef struct Bbs Bbs;
 typedef struct Classroom Classroom;
+typedef struct Operations Operations;
 
 typedef struct {
     Pool *pool;
@@ -17,5 +18,6 @@ typedef struct {
     Logins *logins;
     Classroom *classroom;
     const char *state_folder;
-    Bbs *bbs; // NULL too if none was asked for
+    Bbs *bbs;               // NULL too if none was asked for
+    Operations *operations; // NULL unless the server is serving
 } Services;

@@ -5,6 +5,13 @@
 #include <stdio.h>
 #include <unistd.h>
 
+void state_configure(const Services *services) {
+    if (services->registry != NULL) {
+        registry_set_limits(services->registry, services->config);
+        logins_configure(services->logins);
+    }
+}
+
 static bool open_folder(State *state, uv_loop_t *loop, Services *services, const char *folder,
                         Error *error) {
     const Config *config = services->config;
@@ -20,11 +27,9 @@ static bool open_folder(State *state, uv_loop_t *loop, Services *services, const
     if (state->control == NULL) {
         return error_set(error, error->kind, "%s: %s", folder, error->text);
     }
-    const RegistrySettings settings = {.suspend_after_seconds =
-                                           (double)config->suspend_after_ms / 1000,
-                                       .bytes_per_owner = (int64_t)config->storage_per_user,
-                                       .switchboard = services->catalog->switchboard};
+    const RegistrySettings settings = {.switchboard = services->catalog->switchboard};
     services->registry = registry_open(services->store, services->pool, &settings, error);
+    state_configure(services);
     snprintf(state->note, sizeof state->note, "keeping machines in %s", folder);
     snprintf(state->folder_path.text, sizeof state->folder_path.text, "%s", folder);
     services->state_folder = state->folder_path.text;

@@ -20,3 +20,6 @@ bool state_open(State *state, uv_loop_t *loop, Services *services, Error *error)
 
 // Also after a failure to open. Fails if a machine could not be suspended.
 bool state_close(State *state, Services *services, Error *error);
+
+// After the config has changed.
+void state_configure(const Services *services);

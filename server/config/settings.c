@@ -32,9 +32,11 @@ const Setting settings[] = {
     {"listeners", "viewdata-parity", SWITCH(viewdata_parity, "no"), .is_option = true},
 
     {"listeners", "web-hosts", TEXT(web_hosts, ADDRESS)},
+    {"listeners", "metrics", TEXT(metrics, ADDRESS), .is_option = true},
 
     {"server", "state", TEXT(state, PATH), .is_option = true},
     {"server", "suspend-after", NUMBER(suspend_after_ms, TIME, "10 min", 1, 365 * DAY), LIVE},
+    {"server", "drain-time", NUMBER(drain_time_ms, TIME, "5 min", 0, DAY), LIVE},
     {"server", "guests", SWITCH(guests, "yes"), LIVE},
 
     {"access", "allow", TEXT(allow, NETWORKS), LIVE},

@@ -92,14 +92,6 @@ static const Directory *directory_of(const Order *order) {
     return accounts_directory(order->services->accounts);
 }
 
-static const User *find_user(const Order *order, size_t word, Error *error) {
-    const User *user = directory_user_named(directory_of(order), order_word(order, word));
-    if (user == NULL) {
-        error_format(error, ERROR_BAD_INPUT, "there is no user '%s'", order_word(order, word));
-    }
-    return user;
-}
-
 static bool add(Order *order, Error *error) {
     const char *role_text = order_option(order, "role");
     const char *full_name = order_option(order, "full-name");
@@ -116,7 +108,7 @@ static bool add(Order *order, Error *error) {
 }
 
 static bool set_password(Order *order, Error *error) {
-    const User *user = find_user(order, 1, error);
+    const User *user = order_user(order, 1, error);
     Password password;
     const bool did = user != NULL && take_password(order, &password, error) &&
                      users_set_password(order->services->accounts, user->id, &password, true,
@@ -129,7 +121,7 @@ static bool set_password(Order *order, Error *error) {
 }
 
 static bool set_role(Order *order, Error *error) {
-    const User *user = find_user(order, 1, error);
+    const User *user = order_user(order, 1, error);
     Role role;
     return user != NULL && role_parse(order_word(order, 2), &role, error) &&
            users_set_role(order->services->accounts, user->id, role, on_done, order, error);
@@ -139,7 +131,7 @@ static void remove_refreshed(void *context, const Error *failure) {
     Order *order = context;
     const Directory *directory = directory_of(order);
     Error error;
-    const User *user = failure == NULL ? find_user(order, 1, &error) : NULL;
+    const User *user = failure == NULL ? order_user(order, 1, &error) : NULL;
     for (size_t i = 0; user != NULL && i < directory->machine_count; i++) {
         if (directory->machines[i].owner == user->id) {
             buffer_printf(&order->output, "the machine %s is kept, with no owner\n",
@@ -180,13 +172,21 @@ static void append_json(Order *order, const User *user, bool locked) {
     buffer_append_text(json, ", \"full_name\": ");
     json_append_string(json, user->full_name);
     buffer_printf(json,
-                  ", \"role\": \"%s\", \"machines\": %zu, \"first_password\": %s, \"locked\": %s}",
+                  ", \"role\": \"%s\", \"machines\": %zu, \"first_password\": %s, \"locked\": %s",
                   role_name(user->role), directory_count_machines(directory_of(order), user->id),
                   user->first_password ? "true" : "false", locked ? "true" : "false");
+    if (user->moved_to[0] != '\0') {
+        buffer_append_text(json, ", \"moved_to\": ");
+        json_append_string(json, user->moved_to);
+    }
+    buffer_append_text(json, "}");
 }
 
 static void append_row(Order *order, const User *user, bool locked, int width) {
     const char *password = user->first_password ? "first" : "own";
+    if (user->moved_to[0] != '\0') {
+        password = "moved";
+    }
     buffer_printf(&order->output, "%s%*s  %-7s  %8zu  %-8s  %s\n", user->name.text,
                   width - (int)name_count_characters(user->name.text), "", role_name(user->role),
                   directory_count_machines(directory_of(order), user->id),
@@ -235,14 +235,14 @@ static bool give(Order *order, Error *error) {
     if (to_nobody == (order_word(order, 2) != NULL)) {
         return error_set(error, ERROR_BAD_INPUT, "give either a user or --none");
     }
-    const User *user = to_nobody ? NULL : find_user(order, 2, error);
+    const User *user = to_nobody ? NULL : order_user(order, 2, error);
     return (to_nobody || user != NULL) &&
            users_give_machine(order->services->accounts, to_nobody ? 0 : user->id,
                               order_word(order, 1), on_done, order, error);
 }
 
 static bool share(Order *order, Error *error) {
-    const User *user = find_user(order, 2, error);
+    const User *user = order_user(order, 2, error);
     for (Access access = ACCESS_NONE; user != NULL && access <= ACCESS_TYPE; access++) {
         if (strcasecmp(order_word(order, 3), access_name(access)) == 0) {
             return users_share_machine(order->services->accounts, user->id, order_word(order, 1),

@@ -6,8 +6,8 @@
 #include <string.h>
 
 const VerbGroup *const verb_groups[] = {
-    &machine_verbs, &console_verbs, &file_verbs, &snapshot_verbs, &account_verbs,
-    &class_verbs,   &lesson_verbs,  &bbs_verbs,  &bbs_file_verbs, NULL,
+    &machine_verbs, &console_verbs, &file_verbs,     &snapshot_verbs, &account_verbs, &class_verbs,
+    &lesson_verbs,  &bbs_verbs,     &bbs_file_verbs, &move_verbs,     &server_verbs,  NULL,
 };
 
 const ControlVerb *verb_find(const char *name) {
@@ -55,6 +55,15 @@ const char *order_word(const Order *order, size_t index) {
 
 const char *order_option(const Order *order, const char *name) {
     return control_message_option(&order->request, name);
+}
+
+const User *order_user(const Order *order, size_t word, Error *error) {
+    const User *user = directory_user_named(accounts_directory(order->services->accounts),
+                                            order_word(order, word));
+    if (user == NULL) {
+        error_format(error, ERROR_BAD_INPUT, "there is no user '%s'", order_word(order, word));
+    }
+    return user;
 }
 
 const Buffer *order_input(const Order *order, Error *error) {

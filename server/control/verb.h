@@ -24,6 +24,9 @@ typedef struct Order {
 const char *order_word(const Order *order, size_t index);
 const char *order_option(const Order *order, const char *name);
 
+// The user whom that word names.
+const User *order_user(const Order *order, size_t word, Error *error);
+
 // The first file that came with it.
 const Buffer *order_input(const Order *order, Error *error);
 

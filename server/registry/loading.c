@@ -66,6 +66,12 @@ static bool load(void *context, Database *database, Error *error) {
     if (!query_next(database, row)) {
         return false;
     }
+    if (SQL_INTEGER(database,
+                    "SELECT moved_to IS NOT NULL FROM users"
+                    " WHERE id = (SELECT owner FROM machines WHERE id = ?)",
+                    sql_integer(named->id)) != 0) {
+        return error_set(error, ERROR_FAILED, "machine %s is moving to another host", named->name);
+    }
     if (!load_row(named, database, row, error)) {
         error_format(error, ERROR_FAILED, "machine %s cannot start: %s", named->name, error->text);
         log_event("%s", error->text);

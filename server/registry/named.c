@@ -159,6 +159,10 @@ static void grant_leases(Named *named) {
     }
 }
 
+bool named_must_go(const Named *named) {
+    return named->registry->closing || named->eviction == EVICTION_UNDER_WAY;
+}
+
 bool named_is_idle(const Named *named) {
     const double unattended = (double)(uv_hrtime() - named->leased_ns) / (double)SECOND_NS;
     return named->leases == NULL && !named->keep_running &&
@@ -187,7 +191,7 @@ void named_advance(Named *named) {
         named->busy = true;
         named->hold = (Hold){.on_held = on_held_for_removal, .context = named};
         hosted_hold(named->hosted, &named->hold);
-    } else if (named->registry->closing || named->must_save || named_is_idle(named) ||
+    } else if (named_must_go(named) || named->must_save || named_is_idle(named) ||
                (named->refusing ? uv_hrtime() - named->captured_ns >= RETRY_NS
                                 : hosted_take_change(named->hosted))) {
         named_save(named);

@@ -24,6 +24,8 @@ struct Registry {
     uv_timer_t timer;
     uint64_t round_ms; // when every machine is next advanced
     StoreJob start_job;
+    bool starting;
+    bool start_wanted; // again, after that job
     Buffer names_to_start;
     StoreJob tidy_job;
     bool tidying;
@@ -73,6 +75,7 @@ struct Named {
     bool must_save;
     bool refusing; // the guest's writes
     bool cannot_suspend;
+    Eviction eviction;
     FlushStage flush;
 };
 
@@ -85,6 +88,9 @@ void named_load(Named *named);
 
 void named_advance(Named *named);
 void named_save(Named *named);
+
+// Whether it is to be suspended, whoever wants it.
+bool named_must_go(const Named *named);
 
 // Whether nobody has wanted it for long enough.
 bool named_is_idle(const Named *named);

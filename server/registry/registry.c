@@ -178,6 +178,18 @@ static void start_machines(void *context, const Error *failure) {
         i += strlen(name) + 1;
     }
     buffer_free(names);
+    registry->starting = false;
+    if (registry->start_wanted) {
+        registry_start_kept(registry);
+    }
+}
+
+void registry_start_kept(Registry *registry) {
+    registry->start_wanted = registry->starting;
+    if (!registry->starting && !registry->closing) {
+        registry->starting = true;
+        store_submit(registry->store, &registry->start_job);
+    }
 }
 
 Registry *registry_open(Store *store, Pool *pool, const RegistrySettings *settings, Error *error) {
@@ -194,7 +206,7 @@ Registry *registry_open(Store *store, Pool *pool, const RegistrySettings *settin
                                          .context = registry}};
     uv_timer_init(pool_loop(pool), &registry->timer);
     registry->timer.data = registry;
-    store_submit(store, &registry->start_job);
+    registry_start_kept(registry);
     return registry;
 }
 

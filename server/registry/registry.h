@@ -14,8 +14,8 @@ enum { REGISTRY_NAME_SIZE = 101 };
 typedef struct Registry Registry;
 
 typedef struct {
-    double suspend_after_seconds; // without a lease
-    int64_t bytes_per_owner;      // 0 for no limit; machines without an owner have none
+    double suspend_after_seconds;    // without a lease
+    _Atomic int64_t bytes_per_owner; // 0 for no limit; machines without an owner have none
     Switchboard *switchboard;
 } RegistrySettings;
 
@@ -26,6 +26,24 @@ Registry *registry_open(Store *store, Pool *pool, const RegistrySettings *settin
 // saved. From then on no machine starts. It is freed after store_close. Both take NULL too.
 bool registry_close(Registry *registry, Error *error);
 void registry_free(Registry *registry);
+
+// Takes the first two settings from the config.
+void registry_set_limits(Registry *registry, const Config *config);
+
+// Resumes any machine that should keep running, and does not.
+void registry_start_kept(Registry *registry);
+
+typedef struct {
+    size_t running;
+    size_t refusing; // their guests' writes
+} RegistryCensus;
+
+RegistryCensus registry_census(const Registry *registry);
+
+// Ends a machine's leases and suspends it, once its owner has been marked as moving. Ask again
+// until it is no longer under way.
+typedef enum { EVICTION_DONE, EVICTION_UNDER_WAY, EVICTION_FAILED } Eviction;
+Eviction registry_evict(Registry *registry, const char *name, Error *error);
 
 // A machine's name or a snapshot's label: up to 100 bytes of printable UTF-8 without slashes, not
 // starting with a dash, dot or space. The case of ASCII letters makes no difference. `what` is for

@@ -2,7 +2,11 @@
 // due. While its writes cannot be kept, the guest finds every medium write-protected.
 #include "server/registry/named.h"
 
+#include "server/counters.h"
 #include "server/log.h"
+
+static const Error STOPPING = {ERROR_FAILED, "the server is shutting down"};
+static const Error OWNER_MOVES = {ERROR_FAILED, "the machine is moving to another host"};
 
 static void refuse_writes(Named *named, const Error *cause) {
     if (cause != NULL && !named->refusing) {
@@ -42,6 +46,7 @@ static bool end_suspension(Named *named, const Error *failure) {
     if (failure != NULL) {
         report_loss(named, "suspended", failure);
         named->cannot_suspend = closing;
+        named->eviction = named->eviction == EVICTION_DONE ? EVICTION_DONE : EVICTION_FAILED;
         named->leased_ns = uv_hrtime();
     }
     named->must_save = true; // the disks alone may still fit
@@ -54,6 +59,9 @@ static void on_saved(void *context, const Error *failure) {
     const bool held = named->machine != NULL;
     named->machine = NULL;
     capture_free(&named->capture);
+    if (failure != NULL && named->stage != NAMED_REMOVED) {
+        counter_add(COUNT_FAILED_SAVES);
+    }
     if (named->flush == FLUSH_SAVING) {
         named->flush = FLUSH_DONE;
     }
@@ -91,8 +99,8 @@ static bool save(void *context, Database *database, Error *error) {
 // A machine that is about to stop stays held; any other runs on while its capture is saved.
 static void on_held(void *context, Machine *machine) {
     Named *named = context;
-    if (named->registry->closing) {
-        named_end_leases(named, &(Error){ERROR_FAILED, "the server is shutting down"});
+    if (named_must_go(named)) {
+        named_end_leases(named, named->registry->closing ? &STOPPING : &OWNER_MOVES);
         hosted_obey(named->hosted);
     }
     named->captured_ns = uv_hrtime();
@@ -103,7 +111,7 @@ static void on_held(void *context, Machine *machine) {
     hosted_take_change(named->hosted);
     Error error;
     const bool captured = capture_take(&named->capture, named->id, named->hosted, &error);
-    if (named->registry->closing || named_is_idle(named)) {
+    if (named_must_go(named) || named_is_idle(named)) {
         named->machine = machine;
     } else {
         hosted_let_go(named->hosted);
