@@ -7,7 +7,8 @@
 
 // In the guest's time: how long a line counts as active after a byte, which is also how long a
 // caller who has said all is kept on for an answer.
-enum { ACTIVE_MS = 1000 };
+// A guest that holds the caller back with RTS is at work on one, and gets longer.
+enum { ACTIVE_MS = 1000, HELD_BACK_MS = 100000 };
 
 // A guest may be silent this long at full speed. Then its party gets so much of the host's time.
 enum { FREE_SILENCE_MS = 250 };
@@ -158,8 +159,9 @@ static bool serve_modem(Cable *cable, Machine *machine, LineOutputs outputs, uin
     machine_set_line_inputs(machine, cable->line, inputs);
 
     const bool active = moved > 0 || was_connected != hayes_is_connected(modem);
+    const bool held_back = cable->spec->handshake && !outputs.rts;
     if (cable->input_ended && hayes_is_connected(modem) && !active && !party_is_behind(cable) &&
-        now_ms - cable->moved_ms >= ACTIVE_MS) {
+        now_ms - cable->moved_ms >= (held_back ? HELD_BACK_MS : ACTIVE_MS)) {
         hayes_party_left(modem);
         cable_settle(cable);
     }
@@ -174,7 +176,7 @@ static void note_movement(Cable *cable, uint64_t now_ms) {
 void cable_serve(Cable *cable, Machine *machine) {
     const uint64_t now_ms = guest_ms(machine);
     const LineOutputs outputs = machine_line_outputs(machine, cable->line);
-    if (outputs.unread != cable->unread) {
+    if (outputs.unread != cable->unread || (outputs.rts && !cable->guest.rts)) {
         cable->unread = outputs.unread;
         note_movement(cable, now_ms);
     }

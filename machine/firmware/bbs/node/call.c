@@ -1,5 +1,6 @@
 #include "node/call.h"
 
+#include "node/modem.h"
 #include "node/sasi.h"
 
 #include <string.h>
@@ -54,6 +55,8 @@ bool call_ask(uint8_t kind) {
     request.kind = kind;
     disk_write(BBS_REQUEST_BLOCK, &request, 1);
     memset(request.password, 0, sizeof request.password);
+    modem_hold_back(true);
     disk_read(BBS_REQUEST_BLOCK, &answer, 1);
+    modem_hold_back(false);
     return answer.granted;
 }

@@ -3,6 +3,7 @@
 #include "menus/menus.h"
 #include "node/call.h"
 #include "node/modem.h"
+#include "node/sasi.h"
 #include "talk/input.h"
 #include "talk/output.h"
 
@@ -47,6 +48,7 @@ static void attempt(void (*step)(void)) {
 }
 
 void main(void) {
+    disk_take_over();
     for (;;) {
         attempt(modem_await_call);
         call_farewell = NULL;

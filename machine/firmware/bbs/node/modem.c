@@ -11,7 +11,13 @@ __sfr __at(0x29) sio_control;
 
 enum { CTC_COUNT = 0x47, DIVIDE_FOR_38400 = 1 };
 enum { RESET_STATUS = 0x10, RECEIVED = 0x01, CAN_SEND = 0x04, CARRIER = 0x08, ALL_SENT = 0x01 };
-enum { CLOCK_16_ONE_STOP = 0x44, RECEIVE_8_BITS = 0xC1, SEND_8_BITS_RTS = 0x6A, DTR = 0x80 };
+enum {
+    CLOCK_16_ONE_STOP = 0x44,
+    RECEIVE_8_BITS = 0xC1,
+    SEND_8_BITS = 0x68,
+    RTS = 0x02,
+    DTR = 0x80
+};
 enum { SPINS_BEFORE_HALT = 16, CLOCK_TICKS = 60, IDLE_CLOCK_TICKS = 240 };
 enum { DTR_DOWN_TICKS = 6, PURGE_TICKS = 120, ANSWER_SECONDS = 3 };
 
@@ -20,10 +26,20 @@ static const char SETTINGS[] = "ATE0Q0V1S0=0S2=255&C1&D2\r";
 
 static uint8_t clock_ticks;
 static uint8_t spins;
+static uint8_t dtr; // DTR or 0
 
 static void write_register(uint8_t number, uint8_t value) {
     sio_control = number;
     sio_control = value;
+}
+
+void modem_hold_back(bool held) {
+    write_register(5, SEND_8_BITS | dtr | (held ? 0 : RTS));
+}
+
+static void set_dtr(bool on) {
+    dtr = on ? DTR : 0;
+    modem_hold_back(false);
 }
 
 // The modem's signals stay latched until the reset.
@@ -138,7 +154,7 @@ void modem_hang_up(void) {
         }
         halt();
     }
-    write_register(5, SEND_8_BITS_RTS);
+    set_dtr(false);
     for (uint8_t since = TICKS; (uint8_t)(TICKS - since) < DTR_DOWN_TICKS;) {
         if (signals() & RECEIVED) {
             spins = sio_data; // the last caller's, and not to be taken for the modem's
@@ -151,7 +167,7 @@ void modem_hang_up(void) {
 }
 
 static bool answer_next_ring(void) {
-    write_register(5, SEND_8_BITS_RTS | DTR);
+    set_dtr(true);
     call_look_at_clock();
     send_command(SETTINGS);
     if (!await_result('O', ANSWER_SECONDS)) {

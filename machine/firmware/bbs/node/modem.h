@@ -12,6 +12,10 @@ void modem_await_call(void);
 // Lets the last bytes leave, and drops DTR.
 void modem_hang_up(void);
 
+// Lowers RTS for a wait on the host, or raises it again. Meanwhile the modem keeps a caller on who
+// has typed everything ahead and closed their side.
+void modem_hold_back(bool held);
+
 void modem_put(uint8_t byte);
 
 // The next byte, or SILENCE after at least so many seconds. It ends the call when time is up.

@@ -1,6 +1,7 @@
 #include "node/sasi.h"
 
 #include "node/call.h"
+#include "node/modem.h"
 
 __sfr __at(0x00) dma_address;
 __sfr __at(0x01) dma_count;
@@ -9,7 +10,11 @@ __sfr __at(0x16) sasi_data;
 __sfr __at(0x18) sasi_control;
 __sfr __at(0x1F) disk_latch;
 
-enum { DMA_DISK_ONCE = 0x41, DMA_TO_MEMORY = 0x40, DMA_FROM_MEMORY = 0x80, LATCH_SASI = 0x90 };
+#define ROM_DISK_FLAGS (*(volatile uint8_t *)0xFFB2)
+#define ROM_DMA_MODE (*(volatile uint8_t *)0xFFB3)
+
+enum { DMA_DISK_ONCE = 0x41, DMA_CONSOLE = 0x08, DMA_TO_MEMORY = 0x40, DMA_FROM_MEMORY = 0x80 };
+enum { LATCH_IDLE = 0x10, LATCH_SASI = 0x80 };
 enum { CONTROLLER = 0x01, SELECT = 0x04, RESET = 0x08, SIGNALS = 0x1F, STATUS_PHASE = 0x1B };
 enum { REQUEST = 0x01, STATUS_ERROR = 0x02, UNIT_BIT = 0x20 };
 enum { READ = 0x08, WRITE = 0x0A, RESERVE = 0x16, RELEASE = 0x17 };
@@ -41,9 +46,16 @@ static void command(uint8_t opcode, uint32_t block, uint8_t blocks) {
     }
 }
 
-// The console is never written to, so the ROM has no use for the 8257 meanwhile.
+// The ROM's interrupts rewrite the 8257's mode while it sends to the console, and the latch when
+// the floppy's motor stops. The program never uses either device.
+void disk_take_over(void) {
+    while (ROM_DMA_MODE & DMA_CONSOLE) {
+    }
+    ROM_DISK_FLAGS |= LATCH_SASI;
+    disk_latch = LATCH_SASI | LATCH_IDLE;
+}
+
 static void start_dma(const void *bytes, uint8_t blocks, uint8_t direction) {
-    disk_latch = LATCH_SASI;
     dma_address = (uint16_t)bytes;
     dma_address = (uint16_t)bytes >> 8;
     dma_count = (uint8_t)(BBS_BLOCK_SIZE - 1);
@@ -69,13 +81,16 @@ void disk_erase(uint32_t block, uint16_t blocks) {
 }
 
 void disk_reserve(void) {
+    modem_hold_back(true);
     command(RESERVE, 0, 0);
 }
 
 void disk_release(void) {
     command(RELEASE, 0, 0);
+    modem_hold_back(false);
 }
 
 void disk_abandon(void) {
     sasi_control = RESET;
+    modem_hold_back(false);
 }

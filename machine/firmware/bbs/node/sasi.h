@@ -7,6 +7,9 @@
 // Added to a block's number.
 #define OWN_DISK 0x200000UL
 
+// Before any other call.
+void disk_take_over(void);
+
 void disk_read(uint32_t block, void *bytes, uint8_t blocks);
 void disk_write(uint32_t block, const void *bytes, uint8_t blocks);
 void disk_erase(uint32_t block, uint16_t blocks);
