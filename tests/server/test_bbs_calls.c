@@ -1,0 +1,202 @@
+// What callers can and cannot do at the BBS, on every way in.
+#include "tests/server/bbs_kit.h"
+#include "tests/support/test.h"
+#include "tests/terminal/prestel.h"
+
+#include <poll.h>
+#include <string.h>
+#include <sys/socket.h>
+
+TEST(any_line_end_will_do_and_so_will_typing_ahead) {
+    static const struct {
+        const char *bytes;
+        size_t size;
+    } ends[] = {{"\r", 1}, {"\n", 1}, {"\r\n", 2}, {"\r\0", 2}};
+    const Keeper keeper = bbs_start_with("ends", "", "");
+    for (size_t i = 0; i < ARRAY_LENGTH(ends); i++) {
+        const char *typed[] = {text_of("Ann %zu", i),
+                               "",
+                               BBS_PASSWORD,
+                               BBS_PASSWORD,
+                               "",
+                               "m 1",
+                               "p",
+                               "Hix\b",
+                               "One",
+                               "",
+                               "Twp\x7Fo",
+                               ".",
+                               text_of("r %zu", i + 1),
+                               "q",
+                               "q",
+                               "g"};
+        Caller *caller = caller_dial(bbs_port(&keeper), CALLER_RAW);
+        for (size_t line = 0; line < ARRAY_LENGTH(typed); line++) {
+            caller_type(caller, typed[line]);
+            caller_send(caller, ends[i].bytes, ends[i].size);
+        }
+        caller_wait_closed(caller);
+        const char *seen = buffer_text(&caller->received);
+        assert_contains(seen, "Subj: Hi\r\n");
+        assert_contains(seen, "-\r\nOne\r\n\r\nTwo\r\n-");
+        assert_contains(seen, "Thank you for calling Test Board.");
+        assert_lacks(seen, "sesame");
+        assert_lacks(seen, "\x1B");
+        caller_hang_up(caller);
+    }
+    served_stop(keeper.served);
+}
+
+TEST(a_script_that_closes_its_side_outlasts_a_slow_answer) {
+    const Keeper keeper =
+        keeper_start("script", "[listeners]\nbbs = 127.0.0.1:0\n[logins]\nhash-memory = 8 KB\n"
+                               "failure-delay = 600 ms\n");
+    ModemLine line = bbs_dial(&keeper, NULL);
+    CTL(keeper, "bbs", "sysop", "Boss");
+    modem_line_type(&line, text_of("boss\rwrong\r%s", bbs_sign_up_keys("Anna")));
+    require(shutdown(line.socket, SHUT_WR) == 0);
+    bbs_expect_end(&line, "no pauses.");
+    served_stop(keeper.served);
+}
+
+TEST(new_messages_are_new_until_read_and_mail_is_private) {
+    const Keeper keeper = bbs_start_with("mail", "", "");
+    ModemLine anna = bbs_sign_up(&keeper, "Anna");
+    ModemLine bert = bbs_sign_up(&keeper, "Bert");
+    ModemLine boss = bbs_new_sysop(&keeper, "Boss");
+    bbs_post(&anna, "first");
+    bbs_post(&anna, "second");
+    bbs_say(&anna, "p\rs b.e.r.t\rSecret\rFor your eyes.\r/s\r", "message #3");
+    assert_lacks(bbs_say(&anna, "r 3\r", "No more messages."), "Secret");
+    assert_lacks(bbs_say(&boss, "p\rl\rr 3\rq\rm 1\rr 3\rq\rn\r\r\r", "No more new"), "Secret");
+    bbs_say(&anna, "q\rc\rHelp\rPlease.\r/s\r", "Private mail to Boss");
+
+    const char *seen = bbs_say(&bert, "n\rr\rThanks.\r/s\r", "Subj: first");
+    assert_contains(seen, "For your eyes.");
+    bbs_hang_up(&bert); // with the first on the screen
+    bbs_wait_free(&keeper, 6);
+    bert = bbs_log_in(&keeper, "Bert", BBS_PASSWORD);
+    assert_contains(buffer_text(&bert.seen), "New messages: 1. New mail: 0.");
+    assert_contains(buffer_text(&bert.seen), "Your last call was on 2");
+    assert_lacks(bbs_say(&bert, "n\rd\r", "Only its writer or the sysop"), "first");
+    bbs_say(&anna, "n\r", "Subj: Re: Secret");
+    bbs_say(&bert, "m 5\rp\r", "Only the sysop posts");
+    bbs_hang_up(&anna);
+    bbs_hang_up(&bert);
+    bbs_hang_up(&boss);
+    served_stop(keeper.served);
+}
+
+TEST(no_control_code_of_one_caller_reaches_another_or_the_modem) {
+    const Keeper keeper = bbs_start_with("codes", "", "");
+    ModemLine eve = bbs_dial(&keeper, NULL);
+    bbs_say(&eve,
+            "new\r\x9B"
+            "2J\r",
+            "A name has 2 to 23");
+    bbs_say(&eve, "Sys-op\r", "That name is taken");
+    bbs_say(&eve, "E\x1B[2Jve\r" BBS_PASSWORD "\r" BBS_PASSWORD "\rn\r", "Hello, Eve.");
+    bbs_say(&eve,
+            "m 1\rp\ra\x1B]0;b\x07\x11%s\rc\x1B[31m\x9B\xC2\x9B\x0E\x13"
+            "d\r",
+            "d\r\n> ");
+    bbs_say(&eve, "+++", "+++");
+    poll(NULL, 0, 300); // well over the guard time, at the node's speed
+    bbs_say(&eve, "\rATH\r/s\r", "Saved as");
+
+    ModemLine bob = bbs_sign_up(&keeper, "Bob");
+    const char *seen = bbs_say(&bob, "w\ru\rm 1\rl\rr 1\r\r", "No more messages.");
+    assert_contains(seen, "Subj: a]0;b%s\r\n");
+    assert_contains(seen, "c?d\r\n+++\r\nATH\r\n");
+    for (const char *at = seen; *at != '\0'; at++) {
+        assert_true((*at >= ' ' && *at <= '~') || *at == '\r' || *at == '\n');
+    }
+    bbs_say(&bob, "q\rs\rc\r", "\x1B[1;32mon\x1B[0m");
+    bbs_hang_up(&eve);
+    bbs_hang_up(&bob);
+    served_stop(keeper.served);
+}
+
+TEST(text_fits_a_narrow_screen_and_pauses_at_its_end) {
+    const Keeper keeper = bbs_start_with("narrow", "", "");
+    ModemLine line = bbs_sign_up(&keeper, "Anna");
+    bbs_say(&line, "s\rw\rr 8\rq\r\r", "[B] Bulletins\r\nMore? (Y/n) ");
+    bbs_say(&line, "n\rs\r\rr 0\rq\rm 1\rp\rLong\r", "Subject:");
+    for (int i = 0; i < 40; i++) {
+        modem_line_type(&line, "wordy words ");
+    }
+    bbs_say(&line, text_of("%0100d\r%03500d\r", 1, 2), "has no room for that");
+    bbs_say(&line, "/s\r", "Saved as");
+    const char *seen = bbs_say(&line, "r 1\r\rq\rw\ru\rb 1\r\r", "Which (Enter");
+    assert_contains(seen, "\r\nwordy words wordy words wordy words\r\nwordy");
+    for (const char *at = seen; *at != '\0'; at += strspn(at, "\r\n")) {
+        const size_t width = strcspn(at, "\r");
+        assert_in_range(width, 1, 39);
+        at += width;
+    }
+    bbs_hang_up(&line);
+    served_stop(keeper.served);
+}
+
+TEST(the_lobby_puts_every_kind_of_terminal_through) {
+    const Keeper keeper =
+        bbs_start_with("lobby",
+                       "[bbs]\nbbs-lines = 2\n[listeners]\nviewdata = 127.0.0.1:0\n"
+                       "viewdata-baud = 115200\n",
+                       "");
+    Caller *ansi = caller_dial(keeper.served.telnet_port, CALLER_TELNET);
+    caller_wait(ansi, "B  Call the BBS");
+    caller_type(ansi, "bnew\rAnna\r" BBS_PASSWORD "\r" BBS_PASSWORD "\r\r");
+    assert_contains(caller_wait(ansi, "G,? >"), "[N] New since your last call");
+
+    Caller *native = caller_dial(keeper.served.native_port, CALLER_NATIVE);
+    caller_type(native, "banna\r" BBS_PASSWORD "\rf 1\rd\r");
+    caller_wait_received(native, "telnet.", strlen("telnet."));
+    Caller *viewdata = caller_dial(served_port(keeper.served, "viewdata"), CALLER_BYTES);
+    caller_type(viewdata, "b");
+    Prestel prestel = prestel_switch_on();
+    prestel_wait(&prestel, viewdata, "all lines of the BBS are busy");
+    caller_type(native, MENU);
+    bbs_wait_free(&keeper, 1);
+    caller_type(viewdata, "_banna_" BBS_PASSWORD "_"); // 5F is its # key, which is Enter
+    assert_contains(prestel_wait(&prestel, viewdata, "G,? >"),
+                    "\n (N) New since your last call\n (M) Message boards\n");
+
+    caller_type(ansi, "g\r");
+    caller_wait(ansi, "NO CARRIER");
+    caller_type(ansi, "\r");
+    caller_wait(ansi, "Choose a machine");
+    served_stop(keeper.served);
+    caller_hang_up(ansi);
+    caller_hang_up(native);
+    caller_hang_up(viewdata);
+}
+
+TEST(a_guest_s_terminal_program_dials_in_and_reads_a_message) {
+    const Keeper keeper = bbs_start_with("dialled", "", "");
+    ModemLine line = bbs_sign_up(&keeper, "Anna");
+    bbs_post(&line, "modems");
+    bbs_hang_up(&line);
+    CTL(keeper, "create", "home", "--serial",
+        text_of("modem,555=127.0.0.1:%d,telnet", bbs_port(&keeper)), "--speed", "10");
+    keeper_say(&keeper, "home", "TERM 555\\r", "Your name");
+    const char *screen =
+        keeper_say(&keeper, "home", "anna\\r" BBS_PASSWORD "\\rn\\r", "Enter=next");
+    assert_contains(screen, "From: Anna\nTo:   All\nSubj: modems\n");
+    assert_contains(screen, "\nOn modems.\n");
+    keeper_say(&keeper, "home", "q\\rg\\r", "NO CARRIER");
+    served_stop(keeper.served);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_line_end_will_do_and_so_will_typing_ahead),
+        cmocka_unit_test(a_script_that_closes_its_side_outlasts_a_slow_answer),
+        cmocka_unit_test(new_messages_are_new_until_read_and_mail_is_private),
+        cmocka_unit_test(no_control_code_of_one_caller_reaches_another_or_the_modem),
+        cmocka_unit_test(text_fits_a_narrow_screen_and_pauses_at_its_end),
+        cmocka_unit_test(the_lobby_puts_every_kind_of_terminal_through),
+        cmocka_unit_test(a_guest_s_terminal_program_dials_in_and_reads_a_message),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,163 @@
+// The BBS's limits, and what its sysop and the server's operator can do.
+#include "tests/server/bbs_kit.h"
+#include "tests/support/test.h"
+
+#include <string.h>
+
+static void install(const Keeper *keeper, const char *name, const char *text) {
+    CTL(*keeper, "bbs", "install", scratch_file(name, text, strlen(text)));
+}
+
+static const char *password_in(const char *output) {
+    const char *password = strrchr(output, ' ') + 1;
+    return text_of("%.*s", (int)strcspn(password, "\n"), password);
+}
+
+TEST(passwords_lock_out_and_the_operator_gives_new_ones) {
+    const Keeper keeper = bbs_start_with("passwords",
+                                         "failures-per-account = 3\n[limits]\nspare-loopback = no\n"
+                                         "[bbs]\nbbs-sign-ups = 1\n",
+                                         "");
+    ModemLine line = bbs_dial(&keeper, NULL);
+    bbs_say(&line, "new\rAnna\rshort\rshort\r", "needs at least 8 characters");
+    bbs_say(&line, "one thing\ranother thing\r", "The two differ");
+    bbs_say(&line, BBS_PASSWORD "\r" BBS_PASSWORD "\rn\r", BBS_PROMPT);
+    assert_lacks(bbs_say(&line, "x\r", BBS_PROMPT), "Sysop menu"); // though she was the first
+    bbs_say(&line, "s\rp\r" BBS_PASSWORD "\rnew s\xC3\xA9same\rnew s\xC3\xA9same\r", "is changed");
+    bbs_hang_up(&line);
+    line = bbs_dial(&keeper, NULL);
+    bbs_say(&line, bbs_sign_up_keys("Again"), "has signed up too often");
+    bbs_hang_up(&line);
+    line = bbs_log_in(&keeper, "anna", "new se\xCC\x81same");
+    bbs_hang_up(&line);
+
+    line = bbs_dial(&keeper, NULL);
+    modem_line_type(&line, "anna\r" BBS_PASSWORD "\ranna\rguess\ranna\rguess\r");
+    bbs_expect_end(&line, "That was the last try");
+    served_wait_log(keeper.served, "wrong password for Anna at the BBS; the name is now locked");
+    line = bbs_dial(&keeper, NULL);
+    bbs_say(&line, "anna\rnew s\xC3\xA9same\r", "that name is locked");
+    bbs_say(&line, text_of("anna\r%s\r", password_in(CTL(keeper, "bbs", "password", "ANNA"))),
+            "Hello, Anna.");
+    bbs_hang_up(&line);
+
+    line = bbs_log_in(&keeper, "sysop", password_in(CTL(keeper, "bbs", "sysop", "The Boss")));
+    bbs_say(&line, "x\r", "Sysop menu, ");
+    CTL(keeper, "bbs", "sysop", "the boss", "--revoke");
+    assert_lacks(bbs_say(&line, "l anna\rq\r", "Main menu, "), "Locked.");
+    assert_bad_input(TRY(keeper, "bbs", "password", "nobody"), "the BBS has no user 'nobody'");
+    assert_bad_input(TRY(keeper, "bbs", "sysop", "7"), "a name has 2 to 23");
+    CTL(keeper, "bbs", "drop", text_of("%c", strstr(CTL(keeper, "bbs", "who"), "The Boss")[-3]));
+    bbs_expect_end(&line, BBS_PROMPT);
+    served_stop(keeper.served);
+}
+
+TEST(limits_refuse_clearly_and_the_sysop_makes_room) {
+    const Keeper keeper =
+        bbs_start_with("limits", "", "posts-per-day = 2\nmax-messages = 3\nmax-users = 3\n");
+    ModemLine anna = bbs_sign_up(&keeper, "Anna");
+    ModemLine bert = bbs_sign_up(&keeper, "Bert");
+    ModemLine boss = bbs_new_sysop(&keeper, "Boss");
+    ModemLine late = bbs_dial(&keeper, NULL);
+    bbs_say(&late, "new\r", "The user list is full.");
+    bbs_post(&anna, "one");
+    bbs_post(&anna, "two");
+    bbs_say(&anna, "m 1\rp\r", "all the messages that one day allows");
+    bbs_say(&bert, "m 1\rp\rSlow\rI was here first.\r", "first.\r\n");
+    bbs_say(&boss, "p\rs bert\rHello\rHello.\r/s\rq\r", "Saved as");
+    bbs_say(&bert, "/s\r", "The message base is full");
+
+    bbs_say(&boss, "x\rw anna\ry\r", "Messages deleted: 2.");
+    bbs_say(&bert, "/s\r", "Saved as message #4");
+    bbs_say(&boss, "o 1\ry\r", "Messages deleted: 0.");
+    bbs_say(&boss, "l anna\rr bert\ry\r", "Messages deleted: 1.");
+    modem_line_type(&anna, "l\r");
+    bbs_expect_end(&anna, "The sysop has closed your account.");
+    bbs_say(&late, bbs_sign_up_keys("Bert"), "New messages: 1. New mail: 0.");
+    modem_line_type(&bert, "l\r");
+    bbs_expect_end(&bert, "The sysop has closed your account.");
+    assert_contains(CTL(keeper, "bbs", "users"), "calls  locked");
+    bbs_say(&boss, "d 4\rr boss\ry\r", "Only the server's operator");
+    assert_contains(bbs_say(&boss, "c\r", "is consistent"), "Messages: 0 of 3.");
+    bbs_hang_up(&boss);
+    bbs_hang_up(&late);
+    served_stop(keeper.served);
+}
+
+TEST(calls_end_when_time_is_up) {
+    const Keeper keeper = bbs_start_with("times", "", "idle-time = 1 s\n");
+    ModemLine idler = bbs_dial(&keeper, NULL);
+    modem_line_wait(&idler, "Your name");
+    bbs_set_limits(&keeper, "login-time = 1 s\n");
+    ModemLine stranger = bbs_dial(&keeper, NULL);
+    modem_line_wait(&stranger, "Your name");
+    bbs_set_limits(&keeper, "time-per-call = 1 s\n");
+    ModemLine anna = bbs_dial(&keeper, NULL);
+    bbs_say(&anna, bbs_sign_up_keys("Anna"), "Hello");
+    bbs_set_limits(&keeper, "time-per-day = 1 s\n");
+    ModemLine bert = bbs_dial(&keeper, NULL);
+    modem_line_type(&bert, bbs_sign_up_keys("Bert"));
+    modem_line_wait(&idler, "Are you still there?");
+    bbs_expect_end(&idler, "You have been idle for too long.");
+    bbs_expect_end(&stranger, "Your time is up.");
+    bbs_expect_end(&anna, "Your time is up.");
+    bbs_expect_end(&bert, "Your time is up.");
+    bert = bbs_dial(&keeper, NULL);
+    modem_line_type(&bert, "bert\r" BBS_PASSWORD "\r");
+    bbs_expect_end(&bert, "You have used up your time for today.");
+    served_stop(keeper.served);
+}
+
+TEST(the_sysop_s_files_change_the_board_and_last) {
+    Keeper keeper = bbs_start_with("setup", "", "");
+    install(&keeper, "welcome.txt", "\xEF\xBB\xBF{red}Caf\xC3\xA9{plain} {name}\r\n");
+    install(&keeper, "news.txt", "Fresh news.");
+    install(&keeper, "bulletin9.txt", "{green}Rules\nBe kind.\n");
+    install(&keeper, "bulletin2.txt", "");
+    assert_bad_input(TRY(keeper, "bbs", "install", scratch_file("board.ini", "[bbs]\nnmae=x", 12)),
+                     "board.ini: line 2: nmae: there is no such setting");
+    assert_bad_input(TRY(keeper, "bbs", "install", scratch_file("logo.txt", "", 0)),
+                     "no use for a file logo.txt");
+    served_stop(keeper.served);
+    keeper_restart(&keeper);
+
+    ModemLine line = bbs_dial(&keeper, NULL);
+    const char *seen = bbs_say(&line, text_of("%sb\r9\r", bbs_sign_up_keys("Anna")), "Be kind.");
+    assert_contains(seen, "Cafe Test Board\r\n");
+    assert_contains(seen, "Fresh news.\r\n");
+    assert_contains(seen, " 1 Finding your way\r\n 9 Rules\r\n");
+    bbs_hang_up(&line);
+    CTL(keeper, "bbs", "setup", scratch_path("out"));
+    assert_string_equal(RUN("cat", scratch_path("out/news.txt")).output, "Fresh news.");
+    served_stop(keeper.served);
+}
+
+TEST(damage_is_found_and_a_newer_message_base_is_refused) {
+    Keeper keeper = bbs_start_with("damage", "", "");
+    ModemLine line = bbs_sign_up(&keeper, "Anna");
+    bbs_post(&line, "one");
+    bbs_hang_up(&line);
+    served_stop(keeper.served);
+    state_sql(keeper.folder, "DELETE FROM bbs_blocks WHERE number = 4096");
+    keeper_restart(&keeper);
+    const Outcome checked = TRY(keeper, "bbs", "check");
+    assert_status(checked, 1);
+    assert_contains(checked.errors, "not consistent: message 1 is damaged");
+    served_stop(keeper.served);
+
+    state_sql(keeper.folder, "UPDATE bbs_blocks SET bytes = CAST(substr(bytes, 1, 8) || x'02' || "
+                             "substr(bytes, 10) AS BLOB) WHERE number = 0");
+    assert_bad_input(RUN_P2000("serve", "--state", keeper.folder, "--bbs", "127.0.0.1:0"),
+                     "message base has version 2");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(passwords_lock_out_and_the_operator_gives_new_ones),
+        cmocka_unit_test(limits_refuse_clearly_and_the_sysop_makes_room),
+        cmocka_unit_test(calls_end_when_time_is_up),
+        cmocka_unit_test(the_sysop_s_files_change_the_board_and_last),
+        cmocka_unit_test(damage_is_found_and_a_newer_message_base_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
