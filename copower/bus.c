@@ -14,7 +14,18 @@ static bool request_mainboard(Bus *bus, uint32_t address) {
     return true;
 }
 
-uint8_t bus_read_outside(Bus *bus, uint32_t address) {
+static void store_and_note(Bus *bus, uint32_t address, uint8_t value) {
+    if (bus->footprint != NULL) {
+        footprint_write(bus->footprint, bus->ram + address, address, value);
+    }
+    bus_store(bus, address, value);
+}
+
+uint8_t bus_read_slowly(Bus *bus, uint32_t address) {
+    if (address < bus->ram_size) {
+        footprint_read(bus->footprint, bus->ram + address, address);
+        return bus->ram[address];
+    }
     if (!request_mainboard(bus, address)) {
         return BUS_FLOATING;
     }
@@ -26,11 +37,13 @@ void bus_write_slowly(Bus *bus, uint32_t address, uint8_t value) {
         if (request_mainboard(bus, address)) {
             bus->mainboard.write(bus->mainboard.context, (uint16_t)address, value);
         }
+    } else if (!bus->locked) {
+        store_and_note(bus, address, value);
     } else if (!bus->blocked) {
         assert(bus->journal_length < BUS_JOURNAL_CAPACITY);
         bus->journal[bus->journal_length].address = address;
-        bus->journal[bus->journal_length++].old_value = bus->ram[address];
-        bus_store(bus, address, value);
+        bus->journal[bus->journal_length++].old_value = bus_read(bus, address);
+        store_and_note(bus, address, value);
     }
 }
 
@@ -42,8 +55,8 @@ void bus_commit(Bus *bus) {
 void bus_roll_back(Bus *bus) {
     while (bus->journal_length > 0) {
         bus->journal_length--;
-        bus_store(bus, bus->journal[bus->journal_length].address,
-                  bus->journal[bus->journal_length].old_value);
+        store_and_note(bus, bus->journal[bus->journal_length].address,
+                       bus->journal[bus->journal_length].old_value);
     }
     bus->blocked = false;
 }

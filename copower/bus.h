@@ -7,6 +7,7 @@
 #pragma once
 
 #include "copower/copower.h"
+#include "protocol/footprint.h"
 
 enum {
     BUS_ADDRESS_MASK = 0xFFFFF,
@@ -20,6 +21,7 @@ typedef struct {
     uint32_t ram_size;
     bool written_pages[(BUS_ADDRESS_MASK + 1) / STREAM_PAGE_SIZE]; // a snapshot reads no others
     CopowerBus mainboard;
+    Footprint *footprint; // if there is one, it is told of each access to the board's RAM
 
     bool locked;
     bool blocked;
@@ -34,7 +36,7 @@ typedef struct {
     } journal[BUS_JOURNAL_CAPACITY];
 } Bus;
 
-uint8_t bus_read_outside(Bus *bus, uint32_t address);
+uint8_t bus_read_slowly(Bus *bus, uint32_t address);
 void bus_write_slowly(Bus *bus, uint32_t address, uint8_t value);
 
 static inline uint32_t bus_address(uint16_t segment, uint16_t offset) {
@@ -42,7 +44,8 @@ static inline uint32_t bus_address(uint16_t segment, uint16_t offset) {
 }
 
 static inline uint8_t bus_read(Bus *bus, uint32_t address) {
-    return address < bus->ram_size ? bus->ram[address] : bus_read_outside(bus, address);
+    return address < bus->ram_size && bus->footprint == NULL ? bus->ram[address]
+                                                             : bus_read_slowly(bus, address);
 }
 
 static inline void bus_store(Bus *bus, uint32_t address, uint8_t value) {
@@ -51,7 +54,7 @@ static inline void bus_store(Bus *bus, uint32_t address, uint8_t value) {
 }
 
 static inline void bus_write(Bus *bus, uint32_t address, uint8_t value) {
-    if (address < bus->ram_size && !bus->locked) {
+    if (address < bus->ram_size && !bus->locked && bus->footprint == NULL) {
         bus_store(bus, address, value);
     } else {
         bus_write_slowly(bus, address, value);
@@ -63,5 +66,12 @@ void bus_commit(Bus *bus);
 
 // Takes back the writes of the blocked instruction.
 void bus_roll_back(Bus *bus);
+
+// For a change to the board's state that no footprint or CopowerState shows.
+static inline void bus_spoil_footprint(const Bus *bus) {
+    if (bus->footprint != NULL) {
+        bus->footprint->spoiled = true;
+    }
+}
 
 void bus_snapshot(Bus *bus, Stream *stream);

@@ -30,6 +30,9 @@ void copower_write_port(Copower *board, uint8_t port, uint8_t value);
 // so it need not be run.
 bool copower_is_active(const Copower *board);
 
+// True from an access that LOCK has stopped until the 8088 has taken it up again.
+bool copower_is_stalled(const Copower *board);
+
 // Runs the 8088 for this many cycles of the Z80's 4 MHz clock. Returns the cycles that the Z80
 // loses to its bus requests.
 uint32_t copower_run(Copower *board, uint32_t z80_cycles);

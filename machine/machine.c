@@ -68,7 +68,11 @@ void machine_reset(Machine *machine) {
 
 void machine_run(Machine *machine, uint64_t cycles) {
     machine->cycles_asked += cycles;
-    z80_run_until(&machine->cpu, machine->cycles_asked);
+    if (machine->model->run_until != NULL) {
+        machine->model->run_until(machine, machine->cycles_asked);
+    } else {
+        z80_run_until(&machine->cpu, machine->cycles_asked);
+    }
 }
 
 uint64_t machine_cycles(const Machine *machine) {

@@ -34,6 +34,7 @@ struct Model {
     bool (*init)(Machine *machine);
     void (*destroy)(Machine *machine); // also after a failed init
     void (*reset)(Machine *machine);
+    void (*run_until)(Machine *machine, uint64_t time); // NULL where z80_run_until will do
     // All but what struct Machine holds, which is done first.
     void (*snapshot)(Machine *machine, Stream *stream);
 

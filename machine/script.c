@@ -8,7 +8,7 @@
 #include <string.h>
 
 // Short enough that text cannot come and scroll away between two looks at the screen.
-enum { SLICES_PER_SECOND = 200 };
+enum { SLICES_PER_SECOND = 200, UNHURRIED_SLICES_PER_SECOND = 20 };
 
 void script_free(Script *script) {
     buffer_free(&script->keys);
@@ -79,8 +79,8 @@ static uint64_t cycles_in(const Script *script, double seconds) {
 }
 
 // Runs one slice out of *cycles_left.
-static bool run_slice(Script *script, uint64_t *cycles_left, Error *error) {
-    const uint64_t slice = machine_clock_hz(script->machine) / SLICES_PER_SECOND;
+static bool run_slice(Script *script, uint32_t per_second, uint64_t *cycles_left, Error *error) {
+    const uint64_t slice = machine_clock_hz(script->machine) / per_second;
     const uint64_t cycles = *cycles_left < slice ? *cycles_left : slice;
     offer_keys(script);
     machine_run(script->machine, cycles);
@@ -90,7 +90,9 @@ static bool run_slice(Script *script, uint64_t *cycles_left, Error *error) {
 
 bool script_run(Script *script, double seconds, Error *error) {
     for (uint64_t left = cycles_in(script, seconds); left > 0;) {
-        if (!run_slice(script, &left, error)) {
+        const bool unhurried = script->unhurried && script->keys.size == 0;
+        if (!run_slice(script, unhurried ? UNHURRIED_SLICES_PER_SECOND : SLICES_PER_SECOND, &left,
+                       error)) {
             return false;
         }
     }
@@ -112,7 +114,7 @@ bool script_wait(Script *script, const char *text, double timeout_seconds, Error
                 return error_set(error, ERROR_TIMED_OUT, "'%s' did not appear within %g seconds",
                                  text, timeout_seconds);
             }
-            if (!run_slice(script, &left, error)) {
+            if (!run_slice(script, SLICES_PER_SECOND, &left, error)) {
                 return false;
             }
         } while (machine_screen_revision(script->machine) == revision);
@@ -127,7 +129,7 @@ bool script_is_typing(const Script *script) {
 bool script_finish_typing(Script *script, double timeout_seconds, Error *error) {
     uint64_t left = cycles_in(script, timeout_seconds);
     while (left > 0 && script_is_typing(script)) {
-        if (!run_slice(script, &left, error)) {
+        if (!run_slice(script, SLICES_PER_SECOND, &left, error)) {
             return false;
         }
     }

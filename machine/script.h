@@ -14,7 +14,8 @@ typedef struct {
     // Called after each short run, to serve the machine's lines and files. False ends the action.
     bool (*after_slice)(void *context, Error *error);
     void *context;
-    Buffer keys; // Key values that the machine has had no room for
+    bool unhurried; // the callback need not come often, so script_run may take longer slices
+    Buffer keys;    // Key values that the machine has had no room for
     size_t keys_taken;
 } Script;
 

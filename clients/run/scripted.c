@@ -48,11 +48,14 @@ static void keep_pace(Performance *performance) {
     }
 }
 
+static bool has_cable(const Hookup *hookup) {
+    return hookup_cable(hookup, LINE_SERIAL) != NULL || hookup_cable(hookup, LINE_PRINTER) != NULL;
+}
+
 static bool after_slice(void *context, Error *error) {
     Performance *performance = context;
     hookup_serve(performance->hookup);
-    if (hookup_cable(performance->hookup, LINE_SERIAL) != NULL ||
-        hookup_cable(performance->hookup, LINE_PRINTER) != NULL) {
+    if (has_cable(performance->hookup)) {
         uv_run(performance->loop, UV_RUN_NOWAIT);
     }
     if (performance->speed != SPEED_MAX) {
@@ -207,6 +210,8 @@ static bool perform(uv_loop_t *loop, const Blueprint *blueprint, Attachments *at
     };
     bool done = false;
     if (performance.hookup != NULL) {
+        performance.script.unhurried = performance.speed == SPEED_MAX && options->printer == NULL &&
+                                       !has_cable(performance.hookup);
         interruption_watch();
         attachments_announce(attachments);
         done = act_out(&performance, plan, error);

@@ -37,6 +37,7 @@ void i8088_escape(I8088 *cpu) {
     if (!cpu->has_fpu) {
         return;
     }
+    bus_spoil_footprint(&cpu->bus);
     transfer(cpu, &instruction, needs.bytes_read, false);
     I8087 after = cpu->fpu;
     if (i8087_execute(&after, &instruction)) {

@@ -266,12 +266,16 @@ int64_t i8088_run(I8088 *cpu, int64_t clocks) {
         cpu->in_library = false;
         x86emu_run(&cpu->library, 0);
     }
+    if (!cpu->bus.blocked) {
+        bus_commit(&cpu->bus);
+    }
     return clocks - cpu->clocks_left;
 }
 
 void i8088_reset(I8088 *cpu) {
     bus_commit(&cpu->bus);
     cpu->control = (I8088Control){0};
+    bus_spoil_footprint(&cpu->bus);
     i8087_reset(&cpu->fpu);
     i8088_set_registers(cpu, &(I8088Registers){.cs = 0xFFFF});
 }

@@ -45,8 +45,8 @@ static void count_down(CtcChannel *channel, uint64_t pulses) {
 static void catch_up(CtcChannel *channel) {
     const uint64_t now = channel->ctc->scheduler->now;
     const uint64_t clocked = pulse_train_take(&channel->clock, now);
-    const uint64_t prescaled = pulse_train_take(&channel->prescaler, now);
-    count_down(channel, has(channel, CONTROL_COUNTER) ? clocked : prescaled);
+    const bool timing = channel->activity == CTC_RUNNING && !has(channel, CONTROL_COUNTER);
+    count_down(channel, timing ? pulse_train_take(&channel->prescaler, now) : clocked);
 }
 
 static PulseTrain zero_counts(const CtcChannel *channel) {
@@ -128,6 +128,8 @@ static void write_constant(CtcChannel *channel, uint8_t value) {
 
 static void write_control(CtcChannel *channel, uint8_t value) {
     const bool new_prescaler = ((channel->control ^ value) & CONTROL_PRESCALE_256) != 0;
+    // The prescaler has run on unheeded, if the channel was no timer.
+    (void)pulse_train_take(&channel->prescaler, channel->ctc->scheduler->now);
     channel->control = value;
     channel->awaiting_constant = has(channel, CONTROL_CONSTANT_FOLLOWS);
     if (has(channel, CONTROL_RESET)) {
@@ -185,6 +187,12 @@ void ctc_pulse_trigger(Ctc *ctc, unsigned channel) {
     const bool resting_level = ctc->channels[channel].trigger_level;
     ctc_set_trigger(ctc, channel, !resting_level);
     ctc_set_trigger(ctc, channel, resting_level);
+}
+
+bool ctc_ignores_time(const Ctc *ctc, unsigned channel) {
+    const CtcChannel *asked = &ctc->channels[channel];
+    return asked->clock.period_parts == 0 &&
+           (asked->activity == CTC_STOPPED || has(asked, CONTROL_COUNTER));
 }
 
 PulseTrain ctc_output(Ctc *ctc, unsigned channel) {

@@ -50,6 +50,9 @@ void ctc_set_trigger(Ctc *ctc, unsigned channel, bool level);
 // Both edges, for a pulse too short to matter.
 void ctc_pulse_trigger(Ctc *ctc, unsigned channel);
 
+// True if the channel counts only the edges that it is given, or nothing.
+bool ctc_ignores_time(const Ctc *ctc, unsigned channel);
+
 // The channel's ZC/TO pin, if it is steady. It holds until the channel is written or reclocked.
 PulseTrain ctc_output(Ctc *ctc, unsigned channel);
 

@@ -19,9 +19,14 @@ void daisy_init(DaisyChain *chain, bool *int_line) {
     chain->int_line = int_line;
 }
 
-void daisy_reset(DaisyChain *chain) {
-    chain->requests = chain->in_service = 0;
+void daisy_set(DaisyChain *chain, uint16_t requests, uint16_t in_service) {
+    chain->requests = requests;
+    chain->in_service = in_service;
     drive_line(chain);
+}
+
+void daisy_reset(DaisyChain *chain) {
+    daisy_set(chain, 0, 0);
 }
 
 DaisyLink daisy_join(DaisyChain *chain, unsigned sources, DaisyAcknowledge *acknowledge,

@@ -46,4 +46,7 @@ void daisy_end_service(DaisyLink link, unsigned count);
 uint8_t daisy_acknowledge(DaisyChain *chain);
 void daisy_saw_reti(DaisyChain *chain);
 
+// Puts back what the chain held at an earlier time.
+void daisy_set(DaisyChain *chain, uint16_t requests, uint16_t in_service);
+
 void daisy_snapshot(DaisyChain *chain, Stream *stream);

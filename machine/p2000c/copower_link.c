@@ -2,20 +2,17 @@
 
 #include <stddef.h>
 
-enum { TURN_CYCLES = 128 };
-
 static void catch_up(CopowerLink *link) {
     Scheduler *clock = link->scheduler;
-    const uint64_t behind = clock->now - link->board_time;
+    const uint32_t stolen = copower_run(link->board, (uint32_t)(clock->now - link->board_time));
     link->board_time = clock->now;
-    if (copower_is_active(link->board)) {
-        clock->now += copower_run(link->board, (uint32_t)behind);
-    }
+    clock->now += stolen;
+    link->stolen_cycles += stolen;
 }
 
 static void plan_turn(CopowerLink *link) {
     if (copower_is_active(link->board)) {
-        scheduler_after(link->scheduler, &link->turn, TURN_CYCLES);
+        scheduler_after(link->scheduler, &link->turn, COPOWER_TURN_CYCLES);
     } else {
         scheduler_cancel(link->scheduler, &link->turn);
     }
@@ -26,14 +23,23 @@ static void take_turn(void *context) {
     plan_turn(context);
 }
 
+// The 8088 sees the RAM under the ROM.
 static uint8_t read_shared(void *context, uint16_t address) {
     const CopowerLink *link = context;
-    return link->mainboard.read(link->mainboard.context, address);
+    uint8_t *place = z80_locate(link->wiring.cpu->write_pages, address);
+    if (link->footprint != NULL) {
+        footprint_read(link->footprint, place, address);
+    }
+    return *place;
 }
 
 static void write_shared(void *context, uint16_t address, uint8_t value) {
     const CopowerLink *link = context;
-    link->mainboard.write(link->mainboard.context, address, value);
+    uint8_t *place = z80_locate(link->wiring.cpu->write_pages, address);
+    if (link->footprint != NULL) {
+        footprint_write(link->footprint, place, address, value);
+    }
+    *place = value;
 }
 
 // A real 8088 runs on while the Z80 enters its handler, and MSBOOT counts on it: it signals first
@@ -42,7 +48,7 @@ static void send_pulse(void *context) {
     CopowerLink *link = context;
     link->pulses_on_the_way++;
     if (!link->pulses_arrive.pending) {
-        scheduler_after(link->scheduler, &link->pulses_arrive, TURN_CYCLES);
+        scheduler_after(link->scheduler, &link->pulses_arrive, COPOWER_TURN_CYCLES);
     }
 }
 
@@ -52,13 +58,12 @@ static void deliver_pulses(void *context) {
     link->pulses_on_the_way = 0;
     take_turn(link);
     for (; pulses > 0; pulses--) {
-        link->mainboard.pulse_eint(link->mainboard.context);
+        ctc_pulse_trigger(link->wiring.ctc, link->wiring.channel);
     }
 }
 
-bool copower_link_init(CopowerLink *link, Scheduler *scheduler, uint16_t ram_kb, bool fpu,
-                       CopowerBus bus) {
-    *link = (CopowerLink){.scheduler = scheduler, .mainboard = bus};
+bool copower_link_init(CopowerLink *link, uint16_t ram_kb, bool fpu, CopowerWiring wiring) {
+    *link = (CopowerLink){.scheduler = wiring.cpu->scheduler, .wiring = wiring};
     event_init(&link->turn, take_turn, link);
     event_init(&link->pulses_arrive, deliver_pulses, link);
     if (ram_kb == 0) {
@@ -88,7 +93,16 @@ void copower_link_write_port(CopowerLink *link, uint8_t port, uint8_t value) {
         catch_up(link);
         copower_write_port(link->board, port, value);
         plan_turn(link);
+        link->port_writes++;
     }
+}
+
+uint64_t copower_link_horizon(const CopowerLink *link, uint64_t time) {
+    const Event *event = link->scheduler->first;
+    while (event == &link->turn || event == &link->pulses_arrive) {
+        event = event->next;
+    }
+    return event != NULL && event->due < time ? event->due : time;
 }
 
 void copower_link_snapshot(CopowerLink *link, Stream *stream) {

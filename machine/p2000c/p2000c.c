@@ -9,6 +9,7 @@
 #include "machine/chips/usart8251.h"
 #include "machine/model.h"
 #include "machine/p2000c/clock.h"
+#include "machine/p2000c/copower_idle.h"
 #include "machine/p2000c/copower_link.h"
 #include "machine/p2000c/terminal_link.h"
 
@@ -60,6 +61,7 @@ typedef struct {
     Sasi sasi;
     TerminalLink terminal;
     CopowerLink copower;
+    CopowerIdle idle;
 
     uint8_t map_latch;
     uint8_t card_latch;
@@ -82,7 +84,7 @@ static void map_memory(P2000C *c) {
     z80_map_read(cpu, 0, ROM_SIZE, rom_on ? blueprint_rom(c->base.blueprint) : c->ram);
 }
 
-// The 8257 and the 8088 see the RAM under the ROM.
+// The 8257 sees the RAM under the ROM.
 static uint8_t master_read(void *context, uint16_t address) {
     const P2000C *c = context;
     return *z80_locate(c->base.cpu.write_pages, address);
@@ -161,11 +163,6 @@ static void saw_reti(void *context) {
 static void fdc_interrupt(void *context, bool active) {
     P2000C *c = context;
     ctc_set_trigger(&c->ctc2, CTC2_FDC, !active);
-}
-
-static void copower_interrupt(void *context) {
-    P2000C *c = context;
-    ctc_pulse_trigger(&c->ctc2, CTC2_COPOWER);
 }
 
 // Serial lines
@@ -303,6 +300,7 @@ static void write_single_port(P2000C *c, uint8_t port, uint8_t value) {
         upd765_write_data(&c->fdc, value);
         break;
     case PORT_MEMORY_MAP:
+        z80_port_sets_latch(&c->base.cpu, &c->map_latch);
         c->map_latch = value;
         map_memory(c);
         break;
@@ -387,19 +385,22 @@ static bool init(Machine *machine) {
     P2000C *c = (P2000C *)machine;
     const MachineOptions *options = blueprint_options(machine->blueprint);
     Scheduler *clock = &machine->scheduler;
-    z80_init(&machine->cpu, clock, (Z80Bus){c, read_port, write_port, acknowledge, saw_reti, NULL});
+    z80_init(&machine->cpu, clock,
+             (Z80Bus){c, read_port, write_port, acknowledge, saw_reti, NULL, NULL});
     z80_map_read(&machine->cpu, 0, sizeof c->ram, c->ram);
     z80_map_write(&machine->cpu, 0, sizeof c->ram, c->ram);
     fit_chips(c, options->media_timing);
     c->card = options->ram_card ? calloc(CARD_BANKS, CARD_BANK_SIZE) : NULL;
     return (c->card != NULL || !options->ram_card) &&
            terminal_link_init(&c->terminal, clock, &c->sio.channels[SIO_B], &machine->keys) &&
-           copower_link_init(&c->copower, clock, options->copower_kb, options->fpu,
-                             (CopowerBus){c, master_read, master_write, copower_interrupt});
+           copower_link_init(&c->copower, options->copower_kb, options->fpu,
+                             (CopowerWiring){&machine->cpu, &c->ctc2, CTC2_COPOWER, &c->map_latch,
+                                             &c->card_latch});
 }
 
 static void destroy(Machine *machine) {
     P2000C *c = (P2000C *)machine;
+    copower_idle_destroy(&c->idle);
     copower_link_destroy(&c->copower);
     terminal_link_destroy(&c->terminal);
     free(c->card);
@@ -421,6 +422,11 @@ static void reset(Machine *machine) {
     copower_link_reset(&c->copower);
     terminal_link_reset(&c->terminal);
     daisy_reset(&c->daisy);
+}
+
+static void run_until(Machine *machine, uint64_t time) {
+    P2000C *c = (P2000C *)machine;
+    copower_idle_run_until(&c->idle, &c->copower, time);
 }
 
 static void keys_added(Machine *machine) {
@@ -525,6 +531,7 @@ const Model p2000c_model = {
     .init = init,
     .destroy = destroy,
     .reset = reset,
+    .run_until = run_until,
     .snapshot = snapshot,
     .keys_added = keys_added,
     .lines_changed = lines_changed,

@@ -24,6 +24,7 @@ static uint32_t cycles_ahead(const Cassette *cassette) {
 }
 
 static void restart_reader(Cassette *cassette) {
+    cassette->caught_up = cassette->scheduler->now;
     if (cassette->medium != NULL) {
         cassette->reader = tape_reader_at(cassette->medium, cassette->side, head_sample(cassette),
                                           !is_driven(cassette, CASSETTE_REVERSE));
@@ -57,10 +58,10 @@ static void write_up_to_head(Cassette *cassette, bool forward) {
 void cassette_catch_up(Cassette *cassette) {
     const uint64_t elapsed = cassette->scheduler->now - cassette->caught_up;
     const uint32_t ahead = cycles_ahead(cassette);
-    cassette->caught_up = cassette->scheduler->now;
     if (ahead == 0) {
-        return;
+        return; // and changes nothing, so that a loop which polls a resting tape can be skipped
     }
+    cassette->caught_up = cassette->scheduler->now;
     const bool forward = is_driven(cassette, CASSETTE_FORWARD);
     const uint32_t moved = elapsed < ahead ? (uint32_t)elapsed : ahead;
     cassette->position = forward ? cassette->position + moved : cassette->position - moved;

@@ -33,7 +33,7 @@ void keyboard_init(Keyboard *keyboard, KeyQueue *keys) {
     *keyboard = (Keyboard){.keys = keys, .moves = UINT8_MAX};
 }
 
-uint8_t keyboard_read(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t now) {
+static uint8_t read_matrix(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t now) {
     if (!keyboard->scanned) {
         keyboard->scanned = true;
         keyboard->first_scan = now;
@@ -42,11 +42,20 @@ uint8_t keyboard_read(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t 
     for (unsigned i = 0; i < MATRIX_ROWS; i++) {
         pressed |= all_rows || i == row ? keyboard->rows[i] : 0;
     }
-    keyboard->reads = one_more(keyboard->reads, UINT8_MAX);
+    keyboard->reads = keyboard->polled ? keyboard->reads : one_more(keyboard->reads, UINT8_MAX);
     keyboard->found_a_key |= all_rows && pressed != 0;
     keyboard->polled |= !(all_rows || keyboard->found_a_key) || keyboard->reads > MONITOR_READS;
     keyboard->stroke_seen |= keyboard->down && row == keyboard->strokes[0].position / 8U;
     return (uint8_t)~pressed;
+}
+
+uint8_t keyboard_read(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t now,
+                      bool *repeats) {
+    uint8_t before[sizeof *keyboard];
+    memcpy(before, keyboard, sizeof before);
+    const uint8_t keys = read_matrix(keyboard, row, all_rows, now);
+    *repeats = memcmp(before, (const uint8_t *)keyboard, sizeof before) == 0;
+    return keys;
 }
 
 static void set_key(Keyboard *keyboard, unsigned position) {

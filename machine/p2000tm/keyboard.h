@@ -51,8 +51,9 @@ typedef struct {
 // Also at reset.
 void keyboard_init(Keyboard *keyboard, KeyQueue *keys);
 
-// Ports 00-0F. With `all_rows`, which is KBIEN, every row answers at once.
-uint8_t keyboard_read(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t now);
+// Ports 00-0F. With `all_rows`, which is KBIEN, every row answers at once. A read
+// *repeats if it told the typist nothing new.
+uint8_t keyboard_read(Keyboard *keyboard, unsigned row, bool all_rows, uint64_t now, bool *repeats);
 
 // Call once a field. `unread` is the count of keys in the monitor's own small queue.
 void keyboard_field(Keyboard *keyboard, uint64_t now, unsigned unread, const uint8_t *video_ram);

@@ -1,5 +1,6 @@
 #include "machine/p2000tm/memory.h"
 
+#include "machine/p2000tm/video.h"
 #include "protocol/pages.h"
 
 #include <string.h>
@@ -80,6 +81,10 @@ static void map_video(MemoryMap *memory, uint32_t address) {
             model_m ? memory->video + VIDEO_RAM_SIZE : NULL);
     const uint64_t pages = (1U << sizeof memory->video / Z80_PAGE_SIZE) - 1;
     memory->cpu->watched_pages = model_m ? pages << address / Z80_PAGE_SIZE : 0;
+    uint8_t *missing_bits = memory->cpu->missing_bits;
+    memset(missing_bits, 0, Z80_PAGE_COUNT);
+    memset(missing_bits + (address + VIDEO_RAM_SIZE) / Z80_PAGE_SIZE,
+           model_m ? VIDEO_MISSING_ATTRIBUTE_BITS : 0, VIDEO_RAM_SIZE / Z80_PAGE_SIZE);
 }
 
 static void map_extension(MemoryMap *memory) {

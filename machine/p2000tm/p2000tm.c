@@ -99,10 +99,14 @@ static void saw_reti(void *context) {
     }
 }
 
-static void watch_video(void *context, uint16_t address) {
-    P2000TM *t = context;
-    t->base.scheduler.now +=
-        video_access(&t->video, address, t->base.scheduler.now % M_FIELD_CYCLES);
+static uint32_t wait_states(void *context) {
+    const P2000TM *t = context;
+    return video_wait_states(&t->video);
+}
+
+static uint32_t cycles_without_waits(void *context) {
+    const P2000TM *t = context;
+    return video_cycles_without_waits(&t->video);
 }
 
 // The printer socket: pin 3 is data out, pin 2 data in, pin 20 READY
@@ -163,7 +167,22 @@ static uint8_t read_input_port(P2000TM *t) {
     return read_printer_socket(t) | tape;
 }
 
+static uint8_t read_keyboard(P2000TM *t, uint8_t port) {
+    bool repeats;
+    const uint8_t keys = keyboard_read(&t->keyboard, port, (t->output_latch & OUTPUT_KBIEN) != 0,
+                                       t->base.scheduler.now, &repeats);
+    if (repeats) {
+        z80_port_access_repeats(&t->base.cpu);
+    }
+    return keys;
+}
+
 static void write_output_latch(P2000TM *t, uint8_t value) {
+    // While a character is under way, the receiver takes its clock from every write.
+    if (((t->output_latch ^ value) & ~OUTPUT_KBIEN) == 0 && !cassette_is_moving(&t->cassette) &&
+        t->plug == PLUG_NONE && !t->printer.receiving) {
+        z80_port_sets_latch(&t->base.cpu, &t->output_latch);
+    }
     t->output_latch = value;
     cassette_control(&t->cassette, value);
     if ((value & OUTPUT_KBIEN) == 0 && !t->has_extension_board) {
@@ -179,6 +198,7 @@ static void write_output_latch(P2000TM *t, uint8_t value) {
 static void drive_beeper(P2000TM *t, bool level) {
     const uint64_t now = t->base.scheduler.now;
     if (level == t->beeper) {
+        z80_port_access_repeats(&t->base.cpu);
         return;
     }
     t->beeper = level;
@@ -200,8 +220,7 @@ static uint8_t read_port(void *context, uint16_t address) {
     const uint8_t port = (uint8_t)address;
     switch (port & PORT_GROUP) {
     case PORT_KEYBOARD:
-        return keyboard_read(&t->keyboard, port, (t->output_latch & OUTPUT_KBIEN) != 0,
-                             t->base.scheduler.now);
+        return read_keyboard(t, port);
     case PORT_INPUT:
         return read_input_port(t);
     case PORT_SLOT2_USART:
@@ -211,11 +230,13 @@ static uint8_t read_port(void *context, uint16_t address) {
         }
         return serial_cartridge_read(&t->slot2, port);
     case PORT_DISA:
+        z80_port_access_repeats(&t->base.cpu);
         return t->options->eighty_columns ? t->video.registers.eighty_columns : FLOATING_BUS;
     default:
         if (is_extension_port(t, port)) {
             return extension_board_read(&t->extension, port);
         }
+        z80_port_access_repeats(&t->base.cpu);
         return port == PORT_BANK ? memory_map_read_bank(&t->memory) : FLOATING_BUS;
     }
 }
@@ -234,6 +255,7 @@ static void write_port(void *context, uint16_t address, uint8_t value) {
         memory_map_write_cpm_unit(&t->memory, value);
         break;
     case PORT_SCROLL:
+        z80_port_sets_latch(&t->base.cpu, &t->video.registers.scroll);
         t->video.registers.scroll = value;
         break;
     case PORT_SLOT2_USART:
@@ -250,6 +272,7 @@ static void write_port(void *context, uint16_t address, uint8_t value) {
         if (is_extension_port(t, port)) {
             extension_board_write(&t->extension, port, value);
         } else if (port == PORT_BANK) {
+            z80_port_sets_latch(&t->base.cpu, &t->memory.bank_latch);
             memory_map_write_bank(&t->memory, value);
         } else if (port == PORT_MIDDLE_BANK) {
             memory_map_write_middle(&t->memory, value);
@@ -270,7 +293,8 @@ static bool init(Machine *machine) {
     Scheduler *clock = &machine->scheduler;
     t->options = blueprint_options(machine->blueprint);
     z80_init(&machine->cpu, clock,
-             (Z80Bus){t, read_port, write_port, acknowledge, saw_reti, watch_video});
+             (Z80Bus){t, read_port, write_port, acknowledge, saw_reti, wait_states,
+                      cycles_without_waits});
     video_init(&t->video, t->memory.video, clock, t->options);
     cassette_init(&t->cassette, clock);
     bit_receiver_init(&t->printer, clock, (BitReceiverPins){t, printed});

@@ -12,7 +12,6 @@
 enum {
     M_ROW_CYCLES = 12 * SCAN_LINE_CYCLES,
     M_FETCH_START = 11 * SCAN_LINE_CYCLES + SCAN_LINE_CYCLES * 4 / 96,
-    MISSING_ATTRIBUTE_BITS = 0xF0, // they read as ones
 };
 
 // The M has a timer of its own, whose rate is not documented. That it is the same is a guess.
@@ -31,18 +30,25 @@ void video_init(Video *video, uint8_t *ram, Scheduler *clock, const MachineOptio
     video->options = options;
     event_init(&video->look, look_again, video);
     video->look.for_viewers = true;
-    memset(ram + VIDEO_RAM_SIZE, MISSING_ATTRIBUTE_BITS, VIDEO_RAM_SIZE);
+    memset(ram + VIDEO_RAM_SIZE, VIDEO_MISSING_ATTRIBUTE_BITS, VIDEO_RAM_SIZE);
 }
 
-uint32_t video_access(Video *video, uint16_t address, uint64_t field_cycles) {
-    const size_t offset = address % (2U * VIDEO_RAM_SIZE);
-    if (offset >= VIDEO_RAM_SIZE) {
-        video->ram[offset] |= MISSING_ATTRIBUTE_BITS;
+uint32_t video_wait_states(const Video *video) {
+    const uint32_t in_row = (uint32_t)(video->clock->now % M_FIELD_CYCLES % M_ROW_CYCLES);
+    return video_cycles_without_waits(video) == 0 ? M_ROW_CYCLES - in_row : 0;
+}
+
+uint32_t video_cycles_without_waits(const Video *video) {
+    if (video->registers.processor_first) {
+        return UINT32_MAX;
     }
-    const uint64_t row = field_cycles / M_ROW_CYCLES;
-    const uint32_t in_row = (uint32_t)(field_cycles % M_ROW_CYCLES);
-    const bool fetching = row >= 1 && row <= TELETEXT_ROWS && in_row >= M_FETCH_START;
-    return fetching && !video->registers.processor_first ? M_ROW_CYCLES - in_row : 0;
+    const uint32_t in_field = (uint32_t)(video->clock->now % M_FIELD_CYCLES);
+    const uint32_t row = in_field / M_ROW_CYCLES;
+    if (row == 0 || row > TELETEXT_ROWS) {
+        return (row == 0 ? 0 : M_FIELD_CYCLES) + M_ROW_CYCLES + M_FETCH_START - in_field;
+    }
+    const uint32_t in_row = in_field % M_ROW_CYCLES;
+    return in_row < M_FETCH_START ? M_FETCH_START - in_row : 0;
 }
 
 void video_look(Video *video) {

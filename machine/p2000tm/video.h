@@ -14,6 +14,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { VIDEO_MISSING_ATTRIBUTE_BITS = 0xF0 }; // on the M; they read as ones
+
 typedef struct {
     uint8_t scroll;
     bool eighty_columns;
@@ -39,8 +41,9 @@ typedef struct {
 
 void video_init(Video *video, uint8_t *ram, Scheduler *clock, const MachineOptions *options);
 
-// The M's side of an access to video RAM, this far into a field. Returns the wait states.
-uint32_t video_access(Video *video, uint16_t address, uint64_t field_cycles);
+// On the M: the wait states of an access to video RAM now, and for how long there will be none.
+uint32_t video_wait_states(const Video *video);
+uint32_t video_cycles_without_waits(const Video *video);
 
 // Call it once a field. While the screen keeps changing, it looks more often by itself.
 void video_look(Video *video);

@@ -4,7 +4,7 @@
 // in host registers. The includer defines Z80_CAREFUL as 0 or 1 (see execute.h).
 #pragma once
 
-#include "machine/z80/idle.h"
+#include "machine/z80/probe.h"
 #include "machine/z80/z80.h"
 
 #include <stddef.h>
@@ -102,7 +102,20 @@ INLINE void stop(Core *core) {
 // For what would not happen alike on every pass of a loop.
 INLINE void note_side_effect(const Core *core) {
     if (Z80_CAREFUL && core->cpu->probe != NULL) {
-        core->cpu->probe->spoiled = true;
+        core->cpu->probe->footprint.spoiled = true;
+    }
+}
+
+INLINE void note_interrupt(const Z80 *cpu) {
+    if (Z80_CAREFUL && cpu->probe != NULL) {
+        cpu->probe->interrupted = true;
+    }
+}
+
+INLINE void note_port_access(const Z80 *cpu) {
+    if (Z80_CAREFUL && cpu->probe != NULL) {
+        cpu->probe->polled |= cpu->port_access_repeats;
+        cpu->probe->port_effects += !cpu->port_access_repeats;
     }
 }
 
@@ -114,8 +127,7 @@ INLINE void after_access(Core *core, uint16_t address) {
     if (Z80_CAREFUL && (core->cpu->watched_pages >> (address >> Z80_PAGE_BITS) & 1) != 0) {
         Z80 *cpu = core->cpu;
         cpu->scheduler->now = core_time(core);
-        cpu->bus.watch(cpu->bus.context, address);
-        spend(core, (int64_t)(cpu->scheduler->now - core_time(core)));
+        spend(core, cpu->bus.wait_states(cpu->bus.context));
         note_side_effect(core);
     }
 }
@@ -123,14 +135,19 @@ INLINE void after_access(Core *core, uint16_t address) {
 INLINE uint8_t read_byte(Core *core, uint16_t address) {
     spend(core, 3);
     after_access(core, address);
-    return z80_peek(core->cpu, address);
+    uint8_t *place = z80_locate(core->cpu->read_pages, address);
+    if (Z80_CAREFUL && core->cpu->probe != NULL) {
+        footprint_read(&core->cpu->probe->footprint, place, address);
+    }
+    return *place;
 }
 
 INLINE void write_byte(Core *core, uint16_t address, uint8_t value) {
     spend(core, 3);
+    value |= core->cpu->missing_bits[address >> Z80_PAGE_BITS];
     uint8_t *place = z80_locate(core->cpu->write_pages, address);
-    if (Z80_CAREFUL && core->cpu->probe != NULL && *place != value) {
-        z80_probe_note_write(core->cpu->probe, place);
+    if (Z80_CAREFUL && core->cpu->probe != NULL) {
+        footprint_write(&core->cpu->probe->footprint, place, address, value);
     }
     *place = value;
     after_access(core, address);
@@ -183,9 +200,6 @@ INLINE void before_callback(Core *core) {
 }
 
 INLINE void after_callback(Core *core) {
-    if (!core->cpu->port_access_repeats) {
-        note_side_effect(core);
-    }
     stop_at(core, core->cpu->scheduler->now);
 }
 
@@ -194,6 +208,7 @@ INLINE uint8_t read_port(Core *core, uint16_t port) {
     spend(core, 4);
     before_callback(core);
     const uint8_t value = bus->read_port != NULL ? bus->read_port(bus->context, port) : 0xFF;
+    note_port_access(core->cpu);
     after_callback(core);
     return value;
 }
@@ -205,5 +220,6 @@ INLINE void write_port(Core *core, uint16_t port, uint8_t value) {
     if (bus->write_port != NULL) {
         bus->write_port(bus->context, port, value);
     }
+    note_port_access(core->cpu);
     after_callback(core);
 }

@@ -10,8 +10,11 @@ enum { Z80_LONGEST_BURST = 8192 };
 // may have become due.
 void z80_burst(Z80 *cpu, uint32_t cycles);
 
-// The careful one, which also reports to cpu->probe and to the bus's watch.
+// The careful one, which also reports to cpu->probe and takes wait states.
 void z80_careful_burst(Z80 *cpu, uint32_t cycles);
+
+// Whichever of the two will do, for some of these cycles.
+void z80_fitting_burst(Z80 *cpu, uint32_t cycles);
 
 static inline void z80_step(Z80 *cpu) {
     z80_careful_burst(cpu, 1);

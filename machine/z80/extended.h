@@ -28,6 +28,7 @@ INLINE void return_from_interrupt(Core *core, bool is_reti) {
     if (is_reti && cpu->bus.saw_reti != NULL) {
         cpu->bus.saw_reti(cpu->bus.context);
     }
+    note_interrupt(cpu);
     after_callback(core);
 }
 
@@ -176,7 +177,7 @@ INLINE void move_ahead(Core *core, int step) {
         if (target == prefix || target == opcode) {
             break;
         }
-        *target = z80_peek(cpu, core->hl);
+        z80_poke(cpu, de, z80_peek(cpu, core->hl));
         core->hl = (uint16_t)(core->hl + step);
         de = (uint16_t)(de + step);
     }

@@ -1,93 +1,101 @@
-#define Z80_CAREFUL 1
-
 #include "machine/z80/idle.h"
 
-#include "machine/z80/core.h"
 #include "machine/z80/execute.h"
-
-#include <string.h>
+#include "machine/z80/probe.h"
 
 enum {
-    // A probe may start in an interrupt handler, so it tries anew with twice the steps.
+    // A search may start in an interrupt handler, so it tries anew with twice the steps.
     FIRST_TRY_STEPS = 8,
-    LAST_TRY_STEPS = 256,
-    // Failed probes come ever more rarely, until they cost a busy program about 1%.
-    SHORTEST_INTERVAL_CYCLES = 1 << 11,
-    LONGEST_INTERVAL_CYCLES = 1 << 21,
+    USUAL_LAST_TRY_STEPS = 256,
+    // The rarer searches go on for longer, and still cost a busy program only about 1%.
+    WAIT_CYCLES_PER_STEP = 4096,
+    // The registers may come round several times before memory does.
+    MOST_ROUNDS_PER_PASS = 8,
+    // For this long after an idle loop, only that loop is looked for.
+    LONGEST_HANDLER_CYCLES = 2048,
 };
 
-void z80_probe_note_write(Z80Probe *probe, const uint8_t *place) {
-    for (size_t i = 0; i < probe->change_count; i++) {
-        if (probe->changes[i].place == place) {
-            return;
-        }
-    }
-    if (probe->change_count == PROBE_MAX_CHANGES) {
-        probe->spoiled = true;
-        return;
-    }
-    probe->changes[probe->change_count].place = place;
-    probe->changes[probe->change_count++].first_value = *place;
+static bool runs_on(const Z80 *cpu) {
+    const Z80Registers *registers = &cpu->registers;
+    return cpu->scheduler->now < cpu->scheduler->deadline && !registers->halted &&
+           !cpu->nmi_pending && !(cpu->int_line && registers->iff1);
 }
 
-static bool is_back_at(const Z80 *cpu, const Z80Registers *start) {
-    if (cpu->registers.pc != start->pc || cpu->probe->spoiled) {
-        return false;
+// Probes for `most` cycles. Unless it is stepping, it sees only a pass of just that length.
+static bool try_to_skip(Z80 *cpu, uint64_t most, bool stepping) {
+    const Scheduler *clock = cpu->scheduler;
+    const uint64_t start = clock->now;
+    Z80Probe probe;
+    z80_probe_start(cpu, &probe);
+    bool idle = false;
+    while (!idle && clock->now - start < most && runs_on(cpu) && z80_probe_is_quiet(&probe)) {
+        const uint64_t end = start + most < clock->deadline ? start + most : clock->deadline;
+        z80_careful_burst(cpu, stepping ? 1 : (uint32_t)(end - clock->now));
+        idle = runs_on(cpu) && z80_probe_saw_pass(cpu);
     }
-    Z80Registers now = cpu->registers;
-    now.r = start->r;
-    if (memcmp(&now, start, sizeof now) != 0) {
-        return false;
+    if (idle) {
+        const Z80Pass pass = z80_probe_pass(cpu, clock->now - start);
+        cpu->idle.pass_cycles = pass.cycles;
+        z80_skip_passes(cpu, pass, clock->deadline);
     }
-    for (size_t i = 0; i < cpu->probe->change_count; i++) {
-        if (*cpu->probe->changes[i].place != cpu->probe->changes[i].first_value) {
-            return false;
-        }
-    }
-    return true;
+    cpu->probe = NULL;
+    return idle;
 }
 
-typedef enum { TRY_IDLE, TRY_BUSY, TRY_CUT_SHORT } TryResult;
-
-static TryResult try_to_skip(Z80 *cpu, int steps) {
-    Scheduler *clock = cpu->scheduler;
-    Z80Registers *registers = &cpu->registers;
-    const Z80Registers start = *registers;
-    const uint64_t start_time = clock->now;
-    cpu->probe->spoiled = false;
-    cpu->probe->change_count = 0;
-    for (int step = 0; step < steps; step++) {
-        z80_step(cpu);
-        if (clock->now >= clock->deadline || registers->halted || cpu->nmi_pending ||
-            (cpu->int_line && registers->iff1)) {
-            return TRY_CUT_SHORT;
-        }
-        const uint64_t period = clock->now - start_time;
-        if (period > 0 && is_back_at(cpu, &start)) {
-            const uint64_t passes = (clock->deadline - clock->now) / period;
-            registers->r = refresh_after(registers->r, passes * (uint8_t)(registers->r - start.r));
-            clock->now += passes * period;
-            return TRY_IDLE;
+// Stepping with no probe is cheap. Returns the cycles until the registers came round, or 0.
+static uint64_t find_round(Z80 *cpu, uint32_t last_try_steps) {
+    for (uint32_t steps = FIRST_TRY_STEPS; steps <= last_try_steps; steps *= 2) {
+        const Z80Registers start = cpu->registers;
+        const uint64_t start_time = cpu->scheduler->now;
+        for (uint32_t step = 0; step < steps; step++) {
+            if (!runs_on(cpu)) {
+                return 0;
+            }
+            z80_fitting_burst(cpu, 1);
+            if (z80_is_back_at(cpu, &start)) {
+                return cpu->scheduler->now - start_time;
+            }
         }
     }
-    return TRY_BUSY;
+    return 0;
+}
+
+static bool look(Z80 *cpu) {
+    Z80Idle *idle = &cpu->idle;
+    const uint32_t waited = idle->backoff.wait_cycles;
+    if (idle->pass_cycles != 0 &&
+        idle->pass_cycles < cpu->scheduler->deadline - cpu->scheduler->now) {
+        const bool skipped = try_to_skip(cpu, idle->pass_cycles, false);
+        if (skipped || waited < LONGEST_HANDLER_CYCLES / 2) {
+            return skipped;
+        }
+    }
+    if (waited == BACKOFF_LONGEST_CYCLES) {
+        idle->pass_cycles = 0;
+    }
+    const uint64_t round = find_round(cpu, USUAL_LAST_TRY_STEPS + waited / WAIT_CYCLES_PER_STEP);
+    return round != 0 && try_to_skip(cpu, round * MOST_ROUNDS_PER_PASS, true);
 }
 
 void z80_skip_idle_loop(Z80 *cpu) {
-    Z80Probe probe;
-    cpu->probe = &probe;
-    TryResult result = TRY_BUSY;
-    for (int steps = FIRST_TRY_STEPS; result == TRY_BUSY && steps <= LAST_TRY_STEPS; steps *= 2) {
-        result = try_to_skip(cpu, steps);
+    const Scheduler *clock = cpu->scheduler;
+    Z80Idle *idle = &cpu->idle;
+    const uint64_t start = clock->now;
+    const bool first_look = idle->backoff.wait_cycles == 0;
+    const bool skipped = look(cpu);
+    backoff_note(&idle->backoff, skipped, clock->now);
+    const uint64_t since_interrupt = start - idle->interrupted_at;
+    if (skipped && since_interrupt <= LONGEST_HANDLER_CYCLES) {
+        // It keeps trying a little sooner, in case the handler has become shorter.
+        idle->handler_cycles =
+            first_look ? idle->handler_cycles * 63 / 64 : (uint32_t)since_interrupt;
     }
-    cpu->probe = NULL;
+}
 
-    if (result == TRY_IDLE) {
-        cpu->probe_interval = 0;
-    } else if (cpu->probe_interval == 0) {
-        cpu->probe_interval = SHORTEST_INTERVAL_CYCLES;
-    } else if (cpu->probe_interval < LONGEST_INTERVAL_CYCLES) {
-        cpu->probe_interval *= 2;
+void z80_idle_note_interrupt(Z80 *cpu) {
+    Z80Idle *idle = &cpu->idle;
+    if (idle->backoff.wait_cycles == 0) {
+        idle->interrupted_at = cpu->scheduler->now;
+        idle->backoff.due = idle->interrupted_at + idle->handler_cycles;
     }
-    cpu->next_probe = cpu->scheduler->now + cpu->probe_interval;
 }

@@ -6,6 +6,7 @@
 #include "machine/z80/core.h"
 #include "machine/z80/execute.h"
 #include "machine/z80/flags.h"
+#include "machine/z80/idle.h"
 
 #include <assert.h>
 
@@ -13,6 +14,8 @@ enum {
     NMI_ADDRESS = 0x66,
     IM1_ADDRESS = 0x38,
     HALT_PASS_CYCLES = 4,
+    LONGEST_INSTRUCTION_CYCLES = 23,
+    CAREFUL_BURST_CYCLES = 176,  // then the fast build may do again
     WORTH_PROBING_CYCLES = 1500, // before a nearer deadline, running is cheaper than probing
 };
 
@@ -53,6 +56,7 @@ static void enter_handler(Z80 *cpu, uint16_t address, bool indirect) {
 }
 
 static void take_nmi(Z80 *cpu) {
+    note_interrupt(cpu);
     cpu->nmi_pending = false;
     cpu->registers.halted = false;
     cpu->registers.iff1 = false;
@@ -61,6 +65,8 @@ static void take_nmi(Z80 *cpu) {
 
 static void take_interrupt(Z80 *cpu) {
     Z80Registers *registers = &cpu->registers;
+    note_interrupt(cpu);
+    z80_idle_note_interrupt(cpu);
     if (registers->after_ld_air) {
         registers->af &= (uint16_t)~FLAG_PV;
     }
@@ -84,23 +90,34 @@ static void stay_halted(Z80 *cpu, uint64_t cycles) {
     cpu->registers.r = refresh_after(cpu->registers.r, passes);
 }
 
+void z80_fitting_burst(Z80 *cpu, uint32_t cycles) {
+    bool careful = cpu->probe != NULL;
+    if (!careful && cpu->watched_pages != 0) {
+        const uint32_t calm = cpu->bus.cycles_without_waits(cpu->bus.context);
+        careful = calm <= LONGEST_INSTRUCTION_CYCLES;
+        const uint32_t most = careful ? CAREFUL_BURST_CYCLES : calm - LONGEST_INSTRUCTION_CYCLES;
+        cycles = cycles < most ? cycles : most;
+    }
+    if (careful) {
+        z80_careful_burst(cpu, cycles);
+    } else {
+        z80_burst(cpu, cycles);
+    }
+}
+
 static void run_instructions(Z80 *cpu, uint64_t cycles) {
     const uint64_t now = cpu->scheduler->now;
-    if (cpu->skips_idle_loops && cycles >= WORTH_PROBING_CYCLES) {
-        if (now >= cpu->next_probe) {
+    if (cpu->skips_idle_loops && cpu->probe == NULL && cycles >= WORTH_PROBING_CYCLES) {
+        const uint64_t next_look = cpu->idle.backoff.due;
+        if (now >= next_look) {
             z80_skip_idle_loop(cpu);
             return;
         }
-        if (cycles > cpu->next_probe - now) {
-            cycles = cpu->next_probe - now;
+        if (cycles > next_look - now) {
+            cycles = next_look - now;
         }
     }
-    const uint32_t burst = cycles < Z80_LONGEST_BURST ? (uint32_t)cycles : Z80_LONGEST_BURST;
-    if (cpu->watched_pages != 0) {
-        z80_careful_burst(cpu, burst);
-    } else {
-        z80_burst(cpu, burst);
-    }
+    z80_fitting_burst(cpu, cycles < Z80_LONGEST_BURST ? (uint32_t)cycles : Z80_LONGEST_BURST);
 }
 
 void z80_run(Z80 *cpu) {
@@ -122,14 +139,18 @@ void z80_run(Z80 *cpu) {
     }
 }
 
-void z80_run_until(Z80 *cpu, uint64_t time) {
+void z80_run_to_event(Z80 *cpu, uint64_t time) {
     Scheduler *clock = cpu->scheduler;
+    const uint64_t due = scheduler_next_due(clock);
+    clock->deadline = due < time ? due : time;
+    z80_run(cpu);
     scheduler_fire_due(clock);
-    while (clock->now < time) {
-        const uint64_t due = scheduler_next_due(clock);
-        clock->deadline = due < time ? due : time;
-        z80_run(cpu);
-        scheduler_fire_due(clock);
+}
+
+void z80_run_until(Z80 *cpu, uint64_t time) {
+    scheduler_fire_due(cpu->scheduler);
+    while (cpu->scheduler->now < time) {
+        z80_run_to_event(cpu, time);
     }
 }
 

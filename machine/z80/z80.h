@@ -5,6 +5,7 @@
 // IM 0 a device supplies one byte, so any operands come from memory.
 #pragma once
 
+#include "machine/backoff.h"
 #include "machine/scheduler.h"
 
 #include <stdbool.h>
@@ -40,11 +41,21 @@ typedef struct {
     void (*write_port)(void *context, uint16_t port, uint8_t value);
     uint8_t (*acknowledge)(void *context); // returns the vector; FF if there is no callback
     void (*saw_reti)(void *context);
-    // Just after each access to a watched page. It may only add wait states and change that byte.
-    void (*watch)(void *context, uint16_t address);
+    // Both are for watched pages. One gives the wait states of an access at this moment, and the
+    // other for how long from now there are sure to be none.
+    uint32_t (*wait_states)(void *context);
+    uint32_t (*cycles_without_waits)(void *context);
 } Z80Bus;
 
 typedef struct Z80Probe Z80Probe;
+
+// Where to look for an idle loop (idle.h). None of this affects results.
+typedef struct {
+    Backoff backoff;
+    uint32_t pass_cycles;    // of the last one found
+    uint32_t handler_cycles; // from an interrupt until that loop was back
+    uint64_t interrupted_at;
+} Z80Idle;
 
 typedef struct {
     Z80Registers registers;
@@ -54,7 +65,8 @@ typedef struct {
     // Each entry is a page's host address less its guest address.
     uintptr_t read_pages[Z80_PAGE_COUNT];
     uintptr_t write_pages[Z80_PAGE_COUNT];
-    uint64_t watched_pages; // a bit for each; any at all makes the processor slower to run
+    uint8_t missing_bits[Z80_PAGE_COUNT]; // where a page has no RAM chip, ones are stored
+    uint64_t watched_pages;               // a bit for each that can have wait states
     Z80Bus bus;
     Scheduler *scheduler;
 
@@ -62,12 +74,10 @@ typedef struct {
     uint64_t last_cycle;       // the time is this less the cycles left
     uint32_t flags_written_at; // the fetch count at the last instruction that wrote flags
 
-    // Skipping of idle loops (idle.h). None of this affects results.
-    bool skips_idle_loops;
+    bool skips_idle_loops; // tests turn it off, to show that it changes nothing
     bool port_access_repeats;
-    uint32_t probe_interval;
-    uint64_t next_probe;
-    Z80Probe *probe;
+    Z80Idle idle;
+    Z80Probe *probe; // probe.h
 } Z80;
 
 // Every page must be mapped before it runs.
@@ -81,6 +91,9 @@ void z80_map_write(Z80 *cpu, uint16_t address, uint32_t size, uint8_t *memory);
 // Runs whole instructions until the scheduler's deadline is reached or passed.
 void z80_run(Z80 *cpu);
 
+// Runs until the next event or `time`, whichever comes first, and fires what is then due.
+void z80_run_to_event(Z80 *cpu, uint64_t time);
+
 // Runs the processor and fires the scheduler's events until `time` is reached or passed.
 void z80_run_until(Z80 *cpu, uint64_t time);
 
@@ -89,6 +102,10 @@ void z80_run_until(Z80 *cpu, uint64_t time);
 static inline void z80_port_access_repeats(Z80 *cpu) {
     cpu->port_access_repeats = true;
 }
+
+// Or this, just before a write that changes nothing but a latch and what follows from it. A loop
+// that leaves the latch as it found it can be skipped too.
+void z80_port_sets_latch(Z80 *cpu, uint8_t *latch);
 
 static inline uint8_t *z80_locate(const uintptr_t *pages, uint16_t address) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the bias saves a mask on every access.
@@ -101,7 +118,7 @@ static inline uint8_t z80_peek(const Z80 *cpu, uint16_t address) {
 }
 
 static inline void z80_poke(Z80 *cpu, uint16_t address, uint8_t value) {
-    *z80_locate(cpu->write_pages, address) = value;
+    *z80_locate(cpu->write_pages, address) = value | cpu->missing_bits[address >> Z80_PAGE_BITS];
 }
 
 // The registers and interrupt lines. The memory map is for the wiring to make again.

@@ -14,7 +14,7 @@ static const struct {
     {"P2000C at A>, with M:", "c", "A>", "", 5000},
     {"P2000T at BASIC's prompt", "t", "Ok", "", 5000},
     {"P2000M at BASIC's prompt", "m", "Ok", "", 5000},
-    {"P2000T polling for a key", "t", "Ok", "1 IF INP(0)=255 THEN 1\\rRUN\\r", 500},
+    {"P2000T polling for a key", "t", "Ok", "1 IF PEEK(24588)=0 THEN 1\\rRUN\\r", 500},
     {"P2000T computing", "t", "Ok", "1 A=SQR(A+9):N=N+1:GOTO 1\\rRUN\\r", 200},
     {"P2000M computing", "m", "Ok", "1 A=SQR(A+9):N=N+1:GOTO 1\\rRUN\\r", 200},
     {"P2000T scrolling", "t", "Ok", "1 N=N+1:PRINT N:GOTO 1\\rRUN\\r", 200},

@@ -34,12 +34,13 @@ TEST(the_ports_scroll_blank_and_widen_only_a_t) {
 TEST(the_m_waits_for_the_last_line_of_each_displayed_row) {
     static Video video;
     static uint8_t ram[2 * VIDEO_RAM_SIZE];
-    video_init(&video, ram, NULL, NULL);
+    static Scheduler clock;
+    video_init(&video, ram, &clock, NULL);
     int fetches = 0;
     for (uint32_t line = 0; line < M_FIELD_CYCLES / SCAN_LINE_CYCLES; line++) {
         const bool fetching = line % 12 == 11 && line / 12 >= 1 && line / 12 <= 24;
-        assert_int_equal(video_access(&video, 0x5000, (uint64_t)line * SCAN_LINE_CYCLES + 60),
-                         fetching ? SCAN_LINE_CYCLES - 60 : 0);
+        clock.now = (uint64_t)line * SCAN_LINE_CYCLES + 60;
+        assert_int_equal(video_wait_states(&video), fetching ? SCAN_LINE_CYCLES - 60 : 0);
         fetches += fetching;
     }
     assert_int_equal(fetches, 24);

@@ -48,7 +48,8 @@ static void tick(void *context) {
 static Rig *rig_with(const void *code, size_t size) {
     Rig *rig = calloc(1, sizeof *rig);
     require(rig != NULL);
-    z80_init(&rig->cpu, &rig->clock, (Z80Bus){rig, read_port, NULL, acknowledge, saw_reti, NULL});
+    z80_init(&rig->cpu, &rig->clock,
+             (Z80Bus){rig, read_port, NULL, acknowledge, saw_reti, NULL, NULL});
     z80_map_read(&rig->cpu, 0, sizeof rig->memory, rig->memory);
     z80_map_write(&rig->cpu, 0, sizeof rig->memory, rig->memory);
     event_init(&rig->tick, tick, rig);
