@@ -171,7 +171,7 @@ static bool start_instruction(I8088 *cpu) {
         }
     }
     if (control->repeated_opcode != 0 ? move_block(cpu, step->bytes[0])
-                                      : i8088_execute_quirk(cpu)) {
+                                      : i8088_execute_jump(cpu) || i8088_execute_quirk(cpu)) {
         finish_instruction(cpu);
         return false;
     }

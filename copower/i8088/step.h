@@ -31,6 +31,9 @@ uint16_t i8088_data_segment(const I8088 *cpu, uint16_t usual);
 // Executes the step and returns true if the library would get it wrong; otherwise does nothing.
 bool i8088_execute_quirk(I8088 *cpu);
 
+// Likewise, if it is a jump by a distance.
+bool i8088_execute_jump(I8088 *cpu);
+
 void i8088_escape(I8088 *cpu);
 void i8088_wait(I8088 *cpu);
 
