@@ -15,6 +15,8 @@
 enum { LARGEST_FILE = 1 << 20 };
 
 static const char KIND[] = "kind";
+static const char GROUP[] = "hunt-group";
+static const char PHONE_BOOK[] = "phone-book";
 
 typedef struct {
     Config *config;
@@ -34,6 +36,7 @@ void config_init(Config *config) {
 }
 
 void config_free(Config *config) {
+    free(config->phone_book.entries);
     networks_free(&config->allow);
     networks_free(&config->deny);
     networks_free(&config->trusted_proxies);
@@ -115,11 +118,42 @@ static bool begin_kind(Reading *reading, const char *title, Error *error) {
     return title != NULL;
 }
 
+static bool begin_group(Reading *reading, const char *name, Error *error) {
+    Config *config = reading->config;
+    ConfigKind *kinds = &config->kinds[CONFIG_MAX_KINDS];
+    if (name[0] == '\0' || strchr(name, ',') != NULL) {
+        return error_set(error, ERROR_BAD_INPUT,
+                         "a hunt group needs a name with no comma, as in [hunt-group club]");
+    }
+    for (size_t i = 0; i < config->group_count; i++) {
+        if (strcasecmp(name, kinds[i].title) == 0) {
+            return error_set(error, ERROR_BAD_INPUT, "[%s %s] is given twice: first on line %u",
+                             GROUP, name, kinds[i].line);
+        }
+    }
+    if (config->group_count == CONFIG_MAX_GROUPS) {
+        return error_set(error, ERROR_BAD_INPUT, "there is room for %d hunt groups",
+                         CONFIG_MAX_GROUPS);
+    }
+    reading->section = GROUP;
+    reading->kind = (unsigned)(CONFIG_MAX_KINDS + config->group_count + 1);
+    name = add_entry(reading, "[]", name, false, error);
+    kinds[config->group_count++] = (ConfigKind){name, "", options_defaults(), reading->line};
+    return name != NULL;
+}
+
 static bool on_section(void *context, const char *heading, Error *error) {
     Reading *reading = context;
     const size_t word = strcspn(heading, " \t");
     if (word == strlen(KIND) && strncasecmp(heading, KIND, word) == 0) {
         return begin_kind(reading, heading + word + strspn(heading + word, " \t"), error);
+    }
+    if (word == strlen(GROUP) && strncasecmp(heading, GROUP, word) == 0) {
+        return begin_group(reading, heading + word + strspn(heading + word, " \t"), error);
+    }
+    if (strcasecmp(heading, PHONE_BOOK) == 0) {
+        reading->section = PHONE_BOOK;
+        return true;
     }
     for (size_t i = 0; i < setting_count; i++) {
         if (strcasecmp(heading, settings[i].section) == 0) {
@@ -130,8 +164,8 @@ static bool on_section(void *context, const char *heading, Error *error) {
     }
     return error_set(
         error, ERROR_BAD_INPUT,
-        "unknown section [%s]; there are [listeners], [server], [access], [limits], [logins] "
-        "and [kind TITLE]",
+        "unknown section [%s]; there are [listeners], [server], [access], [limits], [logins], "
+        "[phone-book], [hunt-group NAME] and [kind TITLE]",
         heading);
 }
 
@@ -178,9 +212,43 @@ static bool set_plain(Reading *reading, const Setting *setting, const char *valu
             error_set(error, error->kind, "%s: %s", setting->key, error->text));
 }
 
+static bool check_is_first(const Reading *reading, const char *key, Error *error) {
+    const ConfigEntry *earlier = find_entry(reading->config, reading->kind, key, true);
+    return earlier == NULL || options_repeatable(key) ||
+           error_set(error, ERROR_BAD_INPUT, "%s is given twice: first on line %u", key,
+                     earlier->line);
+}
+
+static bool set_of_group(Reading *reading, const char *key, const char *value, Error *error) {
+    Config *config = reading->config;
+    if (!check_is_first(reading, key, error)) {
+        return false;
+    }
+    if (strcmp(key, "serial") == 0) {
+        return error_set(error, ERROR_BAD_INPUT,
+                         "serial: the group gives its machines a modem; see the key modem");
+    }
+    if (options_form(key) != OPTION_UNKNOWN) {
+        return set_machine_option(reading, &config->kinds[reading->kind - 1].options, key, value,
+                                  error);
+    }
+    value = add_entry(reading, key, value, false, error);
+    return value != NULL &&
+           config_group_set(&config->groups[config->group_count - 1], key, value, error);
+}
+
 static bool on_setting(void *context, const char *key, const char *value, Error *error) {
     Reading *reading = context;
-    const ConfigEntry *earlier = find_entry(reading->config, reading->kind, key, true);
+    if (reading->section == PHONE_BOOK) {
+        return phone_book_add(&reading->config->phone_book, key, value, error);
+    }
+    if (reading->section == GROUP &&
+        (config_group_has_key(key) || options_form(key) != OPTION_UNKNOWN)) {
+        return set_of_group(reading, key, value, error);
+    }
+    if (config_group_has_key(key)) {
+        return error_set(error, ERROR_BAD_INPUT, "%s belongs under [%s NAME]", key, GROUP);
+    }
     const Setting *setting = setting_find(key);
     const bool of_kind = options_form(key) != OPTION_UNKNOWN || strcmp(key, "detail") == 0;
     if (setting == NULL && !of_kind) {
@@ -192,9 +260,8 @@ static bool on_setting(void *context, const char *key, const char *value, Error 
                          of_kind ? " TITLE" : "");
     }
     const bool is_list = setting != NULL && setting->type == SETTING_NETWORKS;
-    if (earlier != NULL && !is_list && !options_repeatable(key)) {
-        return error_set(error, ERROR_BAD_INPUT, "%s is given twice: first on line %u", key,
-                         earlier->line);
+    if (!is_list && !check_is_first(reading, key, error)) {
+        return false;
     }
     if (!of_kind) {
         return set_plain(reading, setting, value, error);
@@ -222,6 +289,12 @@ static bool read_text(Config *config, const char *text, Error *error) {
             return config_blame_kind(config, i, error);
         }
     }
+    for (size_t i = 0; i < config->group_count; i++) {
+        const size_t kind = CONFIG_MAX_KINDS + i;
+        if (!config_group_check(&config->groups[i], &config->kinds[kind].options, error)) {
+            return config_blame_kind(config, kind, error);
+        }
+    }
     return true;
 }
 
@@ -242,7 +315,7 @@ bool config_load(Config *config, const char *path, Error *error) {
     if (path != NULL && !read_file(config, error)) {
         return false;
     }
-    bool listening = false;
+    bool listening = config->group_count > 0;
     for (ListenerKind kind = 0; kind < LISTEN_COUNT; kind++) {
         listening = listening || config->listeners[kind] != NULL;
     }

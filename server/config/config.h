@@ -3,6 +3,7 @@
 #pragma once
 
 #include "machine/options.h"
+#include "server/config/line_sections.h"
 #include "server/config/listeners.h"
 #include "server/net/networks.h"
 
@@ -17,7 +18,7 @@ enum {
 typedef struct ConfigEntry {
     struct ConfigEntry *next;
     unsigned line; // 0 on the command line
-    unsigned kind; // counted from 1; 0 outside a [kind]
+    unsigned kind; // counted from 1; 0 outside a [kind] or [hunt-group]
     const char *key;
     const char *value; // with a path made whole
     char text[];
@@ -78,8 +79,12 @@ typedef struct {
     uint64_t bbs_patience_ms;
     const char *bbs_program; // a file, or NULL
 
-    ConfigKind kinds[CONFIG_MAX_KINDS];
-    size_t kind_count; // 0 for the built-in kinds
+    // The lobby's; and from CONFIG_MAX_KINDS on, the name and machine of each hunt group.
+    ConfigKind kinds[CONFIG_MAX_KINDS + CONFIG_MAX_GROUPS];
+    size_t kind_count; // the lobby's; 0 for the built-in kinds
+    ConfigGroup groups[CONFIG_MAX_GROUPS];
+    size_t group_count;
+    PhoneBook phone_book;
 
     const char *path; // of the file, borrowed; or NULL
     ConfigEntry *entries;

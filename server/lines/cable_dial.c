@@ -41,6 +41,10 @@ static void on_dialled(void *context, Connection *connection, const Error *failu
 void cable_dial(Cable *cable, const char *number, unsigned seconds) {
     const LineSpec *spec = cable->spec;
     const PhoneEntry *entry = phone_entry_find(spec->numbers, spec->number_count, number);
+    const Config *config = cable->switchboard->config;
+    if (entry == NULL && config != NULL) {
+        entry = phone_entry_find(config->phone_book.entries, config->phone_book.count, number);
+    }
     if (entry != NULL) {
         cable->dialled_telnet = entry->telnet;
         const OutgoingSetup setup = {.delay_ms = DIALLING_MS,

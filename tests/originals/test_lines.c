@@ -9,7 +9,8 @@ TEST(kermit_copies_a_file_over_a_null_modem) {
     const char *file = scratch_file("data.com", bytes, sizeof bytes);
     const char *kermit = original_path("p2000c-cpm-transfer/programs/utilities/KERMIT.COM");
     const Keeper keeper = keeper_start("kermit", "");
-    CTL(keeper, "create", "a", "--speed", "max", "--serial", "null=link", "--put", kermit, "--put", file);
+    CTL(keeper, "create", "a", "--speed", "max", "--serial", "null=link", "--put", kermit, "--put",
+        file);
     CTL(keeper, "create", "b", "--speed", "max", "--serial", "null=link", "--put", kermit);
     keeper_say(&keeper, "a", "KERMIT\\r", "A:>");
     keeper_say(&keeper, "b", "KERMIT\\r", "A:>");
@@ -22,23 +23,25 @@ TEST(kermit_copies_a_file_over_a_null_modem) {
 }
 
 TEST(kermit_talks_to_the_modem_on_three_wires) {
-    assert_contains(
-        output_of_success(RUN_P2000("run", "--rom", PHILIPS_ROM, "--serial", "modem", "--put",
-                                    original_path("p2000c-cpm-transfer/programs/utilities/KERMIT.COM"),
-                                    "--wait", "A>", "--type", "KERMIT\\r", "--wait", "A:>", "--type", "C\\r", "--wait", "to return",
-                                    "--type", "ATD1\\r", "--wait", "NO CARRIER")),
-        "ATD1");
+    assert_contains(output_of_success(RUN_P2000(
+                        "run", "--rom", PHILIPS_ROM, "--serial", "modem", "--put",
+                        original_path("p2000c-cpm-transfer/programs/utilities/KERMIT.COM"),
+                        "--wait", "A>", "--type", "KERMIT\\r", "--wait", "A:>", "--type", "C\\r",
+                        "--wait", "to return", "--type", "ATD1\\r", "--wait", "NO CARRIER")),
+                    "ATD1");
 }
 
 TEST(the_viditel_terminal_takes_a_burst_on_the_printer_port) {
-    Guest *guest = GUEST("--model", "t", "--rom", original_path("M2000/P2000ROM.bin"), "--cartridge",
-                         original_path("software/cartridges/BASICNL1.1.bin"), "--tape",
-                         original_path("software/cassettes/Telecom/Viditel terminal 3.2.cas"));
+    Guest *guest =
+        GUEST("--model", "t", "--rom", original_path("M2000/P2000ROM.bin"), "--cartridge",
+              original_path("software/cartridges/BASICNL1.1.bin"), "--tape",
+              original_path("software/cassettes/Telecom/Viditel terminal 3.2.cas"));
     uint8_t burst[] = "\fThe quick brown fox\r\njumps over the lazy dog";
     for (size_t i = 0; i < sizeof burst; i++) {
         burst[i] |= (uint8_t)(__builtin_parity(burst[i]) << 7);
     }
-    machine_write_line(guest->machine, LINE_PRINTER, burst, sizeof burst - 1); // before it is loaded
+    machine_write_line(guest->machine, LINE_PRINTER, burst,
+                       sizeof burst - 1); // before it is loaded
     guest_wait(guest, "lazy dog");
     assert_contains(guest_screen(guest), "The quick brown fox\njumps over the lazy dog\n");
     guest_type(guest, "*12");
