@@ -21,6 +21,7 @@ struct Pool {
     size_t most_tasks; // since a trim was last planned
     uint64_t trim_ns;  // when to give free heap back to the system, or UINT64_MAX
     Task *reports;     // newest first
+    Task *retired;     // the loop's: those that wait for on_retired
     bool stopping;
     unsigned worker_count;
     uv_thread_t workers[];
@@ -102,6 +103,24 @@ static void work(void *context) {
     uv_mutex_unlock(&pool->lock);
 }
 
+static void plan_trim(Pool *pool) {
+    uv_mutex_lock(&pool->lock);
+    if (pool->task_count <= pool->most_tasks * 3 / 4) {
+        pool->most_tasks = pool->task_count;
+        pool->trim_ns = uv_hrtime() + TRIM_DELAY_NS;
+        uv_cond_signal(&pool->work_ready);
+    }
+    uv_mutex_unlock(&pool->lock);
+}
+
+static void let_go_of_retired(Pool *pool, size_t most) {
+    for (size_t i = 0; i < most && pool->retired != NULL; i++) {
+        Task *task = pool->retired;
+        pool->retired = task->next_report;
+        task->on_retired(task->context);
+    }
+}
+
 static void deliver_reports(uv_async_t *reports_ready) {
     Pool *pool = reports_ready->data;
     uv_mutex_lock(&pool->lock);
@@ -117,11 +136,21 @@ static void deliver_reports(uv_async_t *reports_ready) {
         if (!retiring) {
             task->on_report(task->context);
         } else if (!running) { // otherwise the end of its turn reports it again
-            task->on_retired(task->context);
+            task->next_report = pool->retired;
+            pool->retired = task;
         }
         uv_mutex_lock(&pool->lock);
     }
     uv_mutex_unlock(&pool->lock);
+    if (pool->retired == NULL) {
+        return;
+    }
+    let_go_of_retired(pool, POOL_RETIREMENTS_AT_ONCE);
+    if (pool->retired != NULL) {
+        uv_async_send(reports_ready);
+    } else {
+        plan_trim(pool);
+    }
 }
 
 Pool *pool_open(uv_loop_t *loop, unsigned workers, Error *error) {
@@ -167,6 +196,7 @@ void pool_close(Pool *pool) {
         uv_thread_join(&pool->workers[i]);
     }
     deliver_reports(&pool->reports_ready);
+    let_go_of_retired(pool, SIZE_MAX);
     uv_close((uv_handle_t *)&pool->reports_ready, on_closed);
 }
 
@@ -194,7 +224,7 @@ bool pool_add(Pool *pool, Task *task, Error *error) {
 
 void pool_wake(Pool *pool, Task *task) {
     uv_mutex_lock(&pool->lock);
-    if (!task->woken && !task->running) {
+    if (!task->woken && !task->running && !task->retiring) {
         task_heap_remove(task);
         agenda_add_woken(&pool->agenda, task, uv_hrtime());
         uv_cond_signal(&pool->work_ready);
@@ -206,11 +236,7 @@ void pool_wake(Pool *pool, Task *task) {
 void pool_retire(Pool *pool, Task *task) {
     uv_mutex_lock(&pool->lock);
     task->retiring = true;
-    if (--pool->task_count <= pool->most_tasks * 3 / 4) {
-        pool->most_tasks = pool->task_count;
-        pool->trim_ns = uv_hrtime() + TRIM_DELAY_NS;
-        uv_cond_signal(&pool->work_ready);
-    }
+    pool->task_count--;
     task_heap_remove(task);
     queue_report(pool, task);
     uv_mutex_unlock(&pool->lock);

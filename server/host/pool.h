@@ -10,6 +10,9 @@
 #include <stdint.h>
 #include <uv.h>
 
+// Freeing a machine takes a while, so the loop sees to its sockets after this many.
+enum { POOL_RETIREMENTS_AT_ONCE = 8 };
+
 typedef struct Pool Pool;
 typedef struct Task Task;
 typedef struct TaskHeap TaskHeap;
