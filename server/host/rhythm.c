@@ -9,7 +9,6 @@ static const uint64_t LONGEST_PAUSE_NS = 500 * MILLISECOND_NS; // well within wh
 
 static const uint64_t STILL_AFTER_NS = SECOND_NS;
 static const uint64_t RESTING_AFTER_NS = 2 * SECOND_NS;
-static const uint64_t SELF_STARTER_RESTING_AFTER_NS = 90 * SECOND_NS;
 
 static const uint64_t BRIEF_TURN_NS = MILLISECOND_NS / 10;
 static const uint64_t SHORTEST_TURN_NS = MILLISECOND_NS / 4;
@@ -32,13 +31,18 @@ static bool is_still(const Rhythm *rhythm, uint64_t now_ns) {
     return silence_ns(rhythm, now_ns) > STILL_AFTER_NS;
 }
 
+// A guest that has spoken unasked after a silence may well do so again, as a clock does.
+static bool output_is_likely(const Rhythm *rhythm, uint64_t now_ns) {
+    return silence_ns(rhythm, now_ns) <= 2 * rhythm->broken_silence_ns;
+}
+
 void rhythm_note_key(Rhythm *rhythm, uint64_t now_ns) {
     rhythm->typed_ns = rhythm->active_ns = now_ns;
-    rhythm->self_starting = false;
+    rhythm->broken_silence_ns = 0;
 }
 
 void rhythm_note_activity(Rhythm *rhythm, uint64_t now_ns) {
-    rhythm->self_starting |= is_still(rhythm, now_ns);
+    rhythm->broken_silence_ns = later_ns(rhythm->broken_silence_ns, silence_ns(rhythm, now_ns));
     rhythm->active_ns = now_ns;
 }
 
@@ -55,8 +59,7 @@ bool rhythm_is_idle(const Rhythm *rhythm, uint64_t now_ns) {
 }
 
 bool rhythm_is_resting(const Rhythm *rhythm, uint64_t now_ns) {
-    return silence_ns(rhythm, now_ns) >
-           (rhythm->self_starting ? SELF_STARTER_RESTING_AFTER_NS : RESTING_AFTER_NS);
+    return silence_ns(rhythm, now_ns) > RESTING_AFTER_NS && !output_is_likely(rhythm, now_ns);
 }
 
 static uint64_t idle_pause_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines) {
@@ -73,7 +76,8 @@ static uint64_t pause_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines,
     if (!is_still(rhythm, now_ns) || attention == ATTEND_EACH_FRAME) {
         return FRAME_NS;
     }
-    if (attention == ATTEND_OFTEN || rhythm->self_starting || !rhythm_is_idle(rhythm, now_ns)) {
+    if (attention == ATTEND_OFTEN || output_is_likely(rhythm, now_ns) ||
+        !rhythm_is_idle(rhythm, now_ns)) {
         return STILL_PAUSE_NS;
     }
     return idle_pause_ns(rhythm, now_ns, machines);

@@ -10,8 +10,8 @@
 typedef struct {
     uint64_t typed_ns;
     uint64_t active_ns;
-    uint64_t affordable_ns; // the time that the machine can make up for in a brief turn
-    bool self_starting;     // since the last key, it has broken a silence by itself
+    uint64_t affordable_ns;     // the time that the machine can make up for in a brief turn
+    uint64_t broken_silence_ns; // the longest that the guest has ended by itself since the last key
 } Rhythm;
 
 // What a pause may not be longer than, for a reason that the rhythm does not know.

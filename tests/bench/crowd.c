@@ -31,13 +31,24 @@ static void row_refusal(Crowd *crowd) {
     bench_row("a caller past the limit is told so", member_delay_ms(member), AT_MOST, 300, "ms");
 }
 
+static double lowest_kb(Crowd *crowd) {
+    double before;
+    double after = crowd_server_kb(crowd);
+    do {
+        before = after;
+        crowd_listen(crowd, SETTLING_SECONDS);
+        after = crowd_server_kb(crowd);
+    } while (after < before * 0.9);
+    return after;
+}
+
 static void rows_work_and_leave(Crowd *crowd, double empty_kb) {
     crowd_ask_all(crowd, "\x18save 64 m:work.dat\rdir m:\r", "WORK");
+    crowd_listen(crowd, SETTLING_SECONDS);
     row_memory(crowd, "memory a caller, with 16 KB saved on M:", empty_kb);
     const double full_kb = crowd_server_kb(crowd);
     crowd_shrink(crowd, 0);
-    crowd_listen(crowd, SETTLING_SECONDS);
-    const double kept_kb = crowd_server_kb(crowd) - empty_kb;
+    const double kept_kb = lowest_kb(crowd) - empty_kb;
     bench_row(text_of("memory kept after all left (%.0f MB)", kept_kb / 1024),
               100 * kept_kb / (full_kb - empty_kb), AT_MOST, KEPT_TARGET_PERCENT, "%");
 }

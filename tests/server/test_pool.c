@@ -94,18 +94,20 @@ TEST(pauses_grow_only_for_idle_machines_in_a_crowd) {
     }
 }
 
-TEST(a_machine_with_timed_output_stays_alert_until_the_next_key) {
+TEST(a_machine_with_timed_output_stays_alert_for_more) {
     Rhythm rhythm = rhythm_costing(50);
     rhythm_note_activity(&rhythm, START_NS + SECOND_NS / 2);
     assert_false(rhythm_is_resting(&rhythm, START_NS + 2 * SECOND_NS));
     assert_true(rhythm_is_resting(&rhythm, START_NS + 3 * SECOND_NS));
 
     rhythm_note_activity(&rhythm, START_NS + 5 * SECOND_NS);
-    assert_int_equal(pause_ms(&rhythm, 64000, 5000, ATTEND_RARELY), 96);
-    assert_false(rhythm_is_resting(&rhythm, START_NS + 64 * SECOND_NS));
+    assert_int_equal(pause_ms(&rhythm, 12000, 5000, ATTEND_RARELY), 96);
+    assert_false(rhythm_is_resting(&rhythm, START_NS + 12 * SECOND_NS));
+    assert_int_equal(pause_ms(&rhythm, 16000, 5000, ATTEND_RARELY), 496);
+    assert_true(rhythm_is_resting(&rhythm, START_NS + 16 * SECOND_NS));
 
-    rhythm_note_key(&rhythm, START_NS + 70 * SECOND_NS);
-    assert_int_equal(pause_ms(&rhythm, 80000, 5000, ATTEND_RARELY), 496);
+    rhythm_note_key(&rhythm, START_NS + 17 * SECOND_NS);
+    assert_int_equal(pause_ms(&rhythm, 20000, 5000, ATTEND_RARELY), 496);
 }
 
 TEST(machines_share_wake_ups_and_a_crowd_takes_shorter_turns) {
@@ -270,19 +272,50 @@ TEST(under_overload_all_get_turns_but_the_greedy_only_when_woken) {
     assert_int_equal(uv_loop_close(&loop), 0);
 }
 
+static size_t count_retired(const Counter *counters, size_t count) {
+    size_t retired = 0;
+    for (size_t i = 0; i < count; i++) {
+        retired += counters[i].retired;
+    }
+    return retired;
+}
+
+TEST(a_crowd_that_leaves_is_let_go_a_few_at_a_time) {
+    enum { COUNT = 10 * POOL_RETIREMENTS_AT_ONCE };
+    uv_loop_t loop;
+    require(uv_loop_init(&loop) == 0);
+    Error error;
+    Pool *pool = pool_open(&loop, 0, &error); // with no worker, no turn is under way
+    require_ok(pool != NULL, error);
+    Counter counters[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        add_counter(pool, &counters[i], false);
+        pool_retire(pool, &counters[i].task);
+    }
+    for (size_t round = 1; round <= 2; round++) {
+        uv_run(&loop, UV_RUN_ONCE);
+        assert_int_equal(count_retired(counters, COUNT), round * POOL_RETIREMENTS_AT_ONCE);
+    }
+    pool_close(pool);
+    assert_int_equal(count_retired(counters, COUNT), COUNT);
+    uv_run(&loop, UV_RUN_DEFAULT);
+    assert_int_equal(uv_loop_close(&loop), 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(uneven_turns_add_up_to_the_exact_speed),
         cmocka_unit_test(a_long_stall_is_not_made_up),
         cmocka_unit_test(cycles_that_are_lent_are_paid_back),
         cmocka_unit_test(pauses_grow_only_for_idle_machines_in_a_crowd),
-        cmocka_unit_test(a_machine_with_timed_output_stays_alert_until_the_next_key),
+        cmocka_unit_test(a_machine_with_timed_output_stays_alert_for_more),
         cmocka_unit_test(machines_share_wake_ups_and_a_crowd_takes_shorter_turns),
         cmocka_unit_test(greedy_tasks_share_what_is_left_and_the_rest_slow_down_evenly),
         cmocka_unit_test(a_flood_of_wakes_wins_a_bounded_share),
         cmocka_unit_test(a_second_worker_is_woken_only_for_a_backlog),
         cmocka_unit_test(the_heap_always_knows_the_earliest_task),
         cmocka_unit_test(under_overload_all_get_turns_but_the_greedy_only_when_woken),
+        cmocka_unit_test(a_crowd_that_leaves_is_let_go_a_few_at_a_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
