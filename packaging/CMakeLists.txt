@@ -13,6 +13,7 @@ install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completi
 install(FILES ../README.md TYPE DOC)
 install(FILES ../LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY ../docs TYPE DOC)
+install(FILES haproxy.cfg TYPE DOC)
 install(FILES p2000.sysusers DESTINATION lib/sysusers.d RENAME p2000.conf)
 install(SCRIPT install_service.cmake)
 

@@ -27,7 +27,7 @@ const char *http_status_phrase(int status) {
     return "";
 }
 
-HttpRequest http_parse_request(const uint8_t *bytes, size_t size) {
+HttpRequestLine http_parse_request(const uint8_t *bytes, size_t size) {
     char text[HTTP_LONGEST_REQUEST + 1] = "";
     const size_t length = size < HTTP_LONGEST_REQUEST ? size : HTTP_LONGEST_REQUEST;
     if (length > 0) {
@@ -35,18 +35,18 @@ HttpRequest http_parse_request(const uint8_t *bytes, size_t size) {
     }
     if (strstr(text, "\n\r\n") == NULL && strstr(text, "\n\n") == NULL) {
         if (strlen(text) < length) {
-            return (HttpRequest){.status = 400};
+            return (HttpRequestLine){.status = 400};
         }
-        return (HttpRequest){.status = length == HTTP_LONGEST_REQUEST ? 431 : 0};
+        return (HttpRequestLine){.status = length == HTTP_LONGEST_REQUEST ? 431 : 0};
     }
     text[strcspn(text, "\r\n")] = '\0';
     char *version = text;
     const char *method = strsep(&version, " ");
     const char *target = strsep(&version, " ");
     if (version == NULL || (strcmp(version, "HTTP/1.0") != 0 && strcmp(version, "HTTP/1.1") != 0)) {
-        return (HttpRequest){.status = 400};
+        return (HttpRequestLine){.status = 400};
     }
-    HttpRequest request = {.head_only = strcmp(method, "HEAD") == 0};
+    HttpRequestLine request = {.head_only = strcmp(method, "HEAD") == 0};
     request.status = request.head_only || strcmp(method, "GET") == 0 ? 200 : 405;
     const size_t path_length = strcspn(target, "?");
     if (path_length < sizeof request.path) {

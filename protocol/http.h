@@ -11,10 +11,10 @@ typedef struct {
     int status; // 0 while more bytes are needed, 200, or what is wrong with it
     bool head_only;
     char path[64]; // without the query; empty if it is longer
-} HttpRequest;
+} HttpRequestLine;
 
 // Of what has arrived so far. Header fields are skipped.
-HttpRequest http_parse_request(const uint8_t *bytes, size_t size);
+HttpRequestLine http_parse_request(const uint8_t *bytes, size_t size);
 
 typedef struct {
     int status;

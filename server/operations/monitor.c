@@ -36,7 +36,7 @@ static void hang_up(void *context) {
     *client = (Client){0};
 }
 
-static HttpResponse respond(const Monitor *monitor, const HttpRequest *request, Buffer *body) {
+static HttpResponse respond(const Monitor *monitor, const HttpRequestLine *request, Buffer *body) {
     HttpResponse response = {request->status, HTTP_PLAIN_TEXT, body, request->head_only};
     if (request->status != 200) {
         buffer_printf(body, "%s\n", http_status_phrase(request->status));
@@ -57,7 +57,7 @@ static HttpResponse respond(const Monitor *monitor, const HttpRequest *request, 
 static void on_bytes(void *context, const uint8_t *bytes, size_t size) {
     Client *client = context;
     buffer_append(&client->request, bytes, size);
-    const HttpRequest request = http_parse_request(client->request.bytes, client->request.size);
+    const HttpRequestLine request = http_parse_request(client->request.bytes, client->request.size);
     if (request.status == 0) {
         return;
     }

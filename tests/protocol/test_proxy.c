@@ -140,7 +140,8 @@ TEST(a_request_is_settled_by_its_blank_line) {
         {endless, strlen(endless), "431 "},
     };
     for (const Sample *sample = samples; sample < samples + ARRAY_LENGTH(samples); sample++) {
-        const HttpRequest got = http_parse_request((const uint8_t *)sample->bytes, sample->size);
+        const HttpRequestLine got =
+            http_parse_request((const uint8_t *)sample->bytes, sample->size);
         assert_string_equal(text_of("%d %s", got.status, got.path), sample->outcome);
     }
 }

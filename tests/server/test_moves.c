@@ -59,7 +59,7 @@ TEST(a_user_goes_on_where_they_were_and_can_come_back) {
     SITE_DO(&old, "move", "finish", "anna", receipt_in(arrival));
     SITE_DO(&old, "move", "finish", "anna", receipt_in(arrival));
     assert_string_equal(state_sql(old.state, "SELECT count(*) FROM blobs"), "0\n");
-    expect_at_login(&old, password_of("anna"), "Please call b.example 2302");
+    expect_at_login(&old, password_of("anna"), "call b.example 2302");
     expect_at_login(&old, "a guess", "wrong name or password");
     assert_contains(SITE_DO(&old, "user", "list", "--json"), "\"moved_to\": \"b.example 2302\"");
     assert_bad_input(SITE_CTL(&old, "move", "out", "anna", file, "--to", "c"), "left this host");

@@ -119,6 +119,7 @@ TEST(a_reload_changes_what_it_can_and_drops_nobody) {
     site_add_user(&site, "anna", "student");
     Caller *anna = site_first_machine(&site, "anna");
     run_command(anna, "SAVE 9 B:SOME");
+    SITE_DO(&site, "snapshot", "anna", "large");
     assert_string_equal(SITE_DO(&site, "reload"), "the config is reloaded; nothing has changed\n");
 
     site_reconfigure(&site, "[access]\ndeny = 127.0.0.1\n[limits]\nmax-callers = many\n");
@@ -142,8 +143,9 @@ TEST(a_reload_changes_what_it_can_and_drops_nobody) {
     require(kill(site.served.process, SIGHUP) == 0);
     served_wait_log(site.served, "storage-per-user, failures-per-account\n");
     monitor_wait(site.served, "p2000_write_refused_machines", 0);
-    caller_hang_up(site_try(&site, "nobody", "wrong"));
+    Caller *guesser = site_try(&site, "nobody", "wrong");
     served_wait_log(site.served, "the name is now locked");
+    caller_hang_up(guesser);
     assert_contains(run_command(anna, "DIR B:"), "SOME");
     assert_int_equal(monitor_value(site.served, "p2000_failed_reloads_total"), 1);
     caller_hang_up(anna);
