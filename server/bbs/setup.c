@@ -74,14 +74,31 @@ bool setup_file_find(const char *path, int *file, Error *error) {
                      basename(path), BBS_BULLETINS);
 }
 
-// Steps over one character.
+static Utf8Character first_of(const char *text) {
+    return utf8_decode(text, strnlen(text, UTF8_MAX_BYTES - 1) + 1);
+}
+
+static bool is_accent(Utf8Character next) {
+    enum { FIRST_ACCENT = 0x300, LAST_ACCENT = 0x36F };
+    return next.status == UTF8_VALID && next.character >= FIRST_ACCENT &&
+           next.character <= LAST_ACCENT;
+}
+
+// Steps over one character, and over any accents that follow it.
 static bool take_ascii(const char **source, char *ascii, Error *error) {
-    const Utf8Character next = utf8_decode(*source, strnlen(*source, UTF8_MAX_BYTES));
+    const Utf8Character next = first_of(*source);
     if (next.status != UTF8_VALID || utf8_is_control(next.character)) {
         return error_set(error, ERROR_BAD_INPUT, "has a control character, or is not UTF-8");
     }
-    *source += next.length;
     *ascii = look_alike_ascii(next.character);
+    if (*ascii == '?' && next.character != '?') {
+        return error_set(error, ERROR_BAD_INPUT, "has '%.*s', for which ASCII has no likeness",
+                         (int)next.length, *source);
+    }
+    *source += next.length;
+    while (is_accent(first_of(*source))) {
+        *source += first_of(*source).length;
+    }
     return true;
 }
 
@@ -259,8 +276,8 @@ bool setup_read_text(const char *source, const char *board_name, char text[SETUP
     for (unsigned line = 1; *source != '\0';) {
         char piece[sizeof((BbsSetup){0}.name)];
         if (!take_piece(&source, board_name, column, piece, sizeof piece, error)) {
-            return error_set(error, error->kind, "line %u %s; colours are written as {red}", line,
-                             error->text);
+            return error_set(error, error->kind, "line %u %s%s", line, error->text,
+                             *source == '\033' ? "; colours are written as {red}" : "");
         }
         const size_t size = strlen(piece);
         if (length + size + sizeof "\n" > SETUP_TEXT_SIZE) {

@@ -32,5 +32,5 @@ bool setup_read_ini(const char *source, BbsSetup *setup, Error *error);
 bool setup_read_text(const char *source, const char *board_name, char text[SETUP_TEXT_SIZE],
                      Error *error);
 
-// UTF-8 as the nearest ASCII. It fails if that is too long, or has control characters.
+// UTF-8 as the nearest ASCII. It fails if that is too long, or if there is none.
 bool setup_fit_ascii(const char *source, char *text, size_t size, Error *error);

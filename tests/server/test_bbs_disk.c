@@ -144,6 +144,10 @@ TEST(texts_get_colours_and_no_other_control_code) {
                               "a       b N {x}\n");
     assert_false(setup_read_text("a\n\x1B[31m", "N", text, &error));
     assert_contains(error.text, "line 2 has a control character");
+    require_ok(setup_read_text("e\xCC\x81\xC3\xA9?", "N", text, &error), error);
+    assert_string_equal(text, "ee?\n");
+    assert_false(setup_read_text("\xD0\x96", "N", text, &error));
+    assert_contains(error.text, "line 1 has '\xD0\x96', for which ASCII has no likeness");
     assert_true(setup_read_text(text_of("%0*d", SETUP_TEXT_SIZE - 2, 0), "N", text, &error));
     assert_false(setup_read_text(text_of("%0*d", SETUP_TEXT_SIZE - 1, 0), "N", text, &error));
     assert_contains(error.text, "longer than 8 KB");
