@@ -222,6 +222,22 @@ Blueprint *blueprint_decode(const uint8_t *bytes, size_t size, const MachineOpti
     return blueprint;
 }
 
+Blueprint *blueprint_with_cartridge(const Blueprint *original, const Cartridge *cartridge,
+                                    Error *error) {
+    Blueprint *blueprint = calloc(1, sizeof *blueprint);
+    if (blueprint != NULL) {
+        blueprint->options = original->options;
+        blueprint->cartridge = *cartridge;
+        buffer_append(&blueprint->rom, original->rom.bytes, original->rom.size);
+    }
+    if (blueprint == NULL || blueprint->rom.failed) {
+        blueprint_free(blueprint);
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    return blueprint;
+}
+
 void blueprint_free(Blueprint *blueprint) {
     if (blueprint == NULL) {
         return;

@@ -21,6 +21,10 @@ bool blueprint_encode(const Blueprint *blueprint, Buffer *bytes, Error *error);
 Blueprint *blueprint_decode(const uint8_t *bytes, size_t size, const MachineOptions *host,
                             MediumImage *const images[SLOT_COUNT], Error *error);
 
+// A copy with another cartridge and no media. It borrows the same strings.
+Blueprint *blueprint_with_cartridge(const Blueprint *original, const Cartridge *cartridge,
+                                    Error *error);
+
 // Only after its last machine is destroyed.
 void blueprint_free(Blueprint *blueprint);
 

@@ -49,6 +49,10 @@ Machine *machine_create(const Blueprint *blueprint, Error *error) {
     return machine;
 }
 
+void machine_keep_blueprint(Machine *machine, Blueprint *blueprint) {
+    machine->kept_blueprint = blueprint;
+}
+
 void machine_destroy(Machine *machine) {
     if (machine == NULL) {
         return;
@@ -57,6 +61,7 @@ void machine_destroy(Machine *machine) {
     for (MediaSlot slot = 0; slot < SLOT_COUNT; slot++) {
         medium_destroy(machine->media[slot]);
     }
+    blueprint_free(machine->kept_blueprint);
     pages_free(machine, machine->model->struct_size);
 }
 
@@ -106,6 +111,10 @@ uint32_t machine_screen_revision(Machine *machine) {
 
 void machine_read_screen(const Machine *machine, Screen *screen) {
     machine->model->read_screen(machine, screen);
+}
+
+void machine_draw_flash(const Machine *machine, bool dark, Picture *picture) {
+    machine->model->draw_flash(machine, dark, picture);
 }
 
 void machine_draw_picture(const Machine *machine, Picture *picture) {

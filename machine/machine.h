@@ -23,6 +23,9 @@ typedef struct Board Board;
 Machine *machine_create(const Blueprint *blueprint, Error *error);
 void machine_destroy(Machine *machine);
 
+// The machine frees it in the end: for one that was made for it alone. Takes NULL too.
+void machine_keep_blueprint(Machine *machine, Blueprint *blueprint);
+
 // The reset button: memory and media keep their contents, and waiting keys are dropped.
 void machine_reset(Machine *machine);
 
@@ -40,6 +43,9 @@ bool machine_keys_waiting(const Machine *machine);
 uint32_t machine_screen_revision(Machine *machine);
 void machine_read_screen(const Machine *machine, Screen *screen);
 void machine_draw_picture(const Machine *machine, Picture *picture);
+
+// The picture while the cursor and flashing text are lit, or dark, whatever the time.
+void machine_draw_flash(const Machine *machine, bool dark, Picture *picture);
 
 // The observer is called from inside machine_run and machine_screen_revision. A zeroed one ends
 // the watch.

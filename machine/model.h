@@ -13,6 +13,7 @@ typedef struct Model Model;
 struct Machine {
     const Model *model;
     const Blueprint *blueprint;
+    Blueprint *kept_blueprint;
     Scheduler scheduler;
     uint64_t cycles_asked; // the sum of all runs, which the clock may be a little ahead of
     Z80 cpu;
@@ -54,6 +55,7 @@ struct Model {
     uint32_t (*screen_revision)(Machine *machine);
     void (*read_screen)(const Machine *machine, Screen *screen);
     void (*draw_picture)(const Machine *machine, Picture *picture);
+    void (*draw_flash)(const Machine *machine, bool dark, Picture *picture);
     void (*observe_screen)(Machine *machine, ScreenObserver observer);
     const Board *(*board)(const Machine *machine); // NULL for a model without one
     uint8_t *(*cpm_memory)(Machine *machine); // the 64 KB that the built-in CP/M runs in, or NULL

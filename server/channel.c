@@ -58,3 +58,11 @@ Buffer channel_take(Channel *channel) {
     pthread_mutex_unlock(&channel->lock);
     return bytes;
 }
+
+Buffer channel_copy(Channel *channel) {
+    Buffer copy = {0};
+    pthread_mutex_lock(&channel->lock);
+    buffer_append(&copy, channel->bytes.bytes, channel->bytes.size);
+    pthread_mutex_unlock(&channel->lock);
+    return copy;
+}

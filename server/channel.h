@@ -27,3 +27,6 @@ void channel_consume(Channel *channel, size_t size);
 
 // Empties the channel. The caller frees the result.
 Buffer channel_take(Channel *channel);
+
+// The same, but the bytes stay.
+Buffer channel_copy(Channel *channel);

@@ -23,6 +23,8 @@ struct Hookup {
     Machine *machine;
     Cable *cables[LINE_COUNT];
     PrintJob job;
+    bool keeps_printout;
+    Channel printout;
 };
 
 static bool open_parts(Attachments *attachments, Switchboard *switchboard, Error *error) {
@@ -103,6 +105,7 @@ Hookup *hookup_create(Attachments *attachments, Machine *machine, Error *error) 
         return NULL;
     }
     hookup->attachments = attachments;
+    channel_init(&hookup->printout, PRINTOUT_BYTES);
     for (MachineLine line = 0; line < LINE_COUNT; line++) {
         Outlet *outlet = attachments->outlets[line];
         hookup->cables[line] = outlet != NULL ? outlet_lend(outlet) : NULL;
@@ -116,7 +119,8 @@ void hookup_move(Hookup *hookup, Machine *machine) {
     hookup->machine = machine;
     for (MachineLine line = 0; line < LINE_COUNT; line++) {
         Cable *cable = hookup->cables[line];
-        const bool prints = line == LINE_PRINTER && hookup->attachments->printer != NULL;
+        const bool prints = line == LINE_PRINTER &&
+                            (hookup->attachments->printer != NULL || hookup->keeps_printout);
         machine_connect_line(machine, line, cable != NULL || prints);
         if (cable != NULL) {
             cable_plug(cable, machine);
@@ -144,13 +148,42 @@ void hookup_destroy(Hookup *hookup) {
         }
     }
     attachments->hookup_count--;
+    channel_free(&hookup->printout);
     free(hookup);
+}
+
+void hookup_keep_printout(Hookup *hookup) {
+    hookup->keeps_printout = hookup->cables[LINE_PRINTER] == NULL;
+    if (hookup->keeps_printout) {
+        machine_connect_line(hookup->machine, LINE_PRINTER, true);
+    }
+}
+
+Channel *hookup_printout(Hookup *hookup) {
+    return &hookup->printout;
+}
+
+static void serve_printer(Hookup *hookup) {
+    Printer *printer = hookup->attachments->printer;
+    uint8_t bytes[1024];
+    size_t size;
+    while ((printer == NULL || printer_has_room(printer)) &&
+           (size = machine_read_line(hookup->machine, LINE_PRINTER, bytes, sizeof bytes)) > 0) {
+        const size_t room = hookup->keeps_printout ? channel_room(&hookup->printout) : 0;
+        channel_write(&hookup->printout, bytes, size < room ? size : room);
+        if (printer != NULL) {
+            print_job_add(&hookup->job, bytes, size);
+        }
+    }
+    if (printer != NULL) {
+        printer_serve(printer, &hookup->job);
+    }
 }
 
 void hookup_serve(Hookup *hookup) {
     const Attachments *attachments = hookup->attachments;
-    if (attachments->printer != NULL) {
-        printer_serve(attachments->printer, &hookup->job, hookup->machine);
+    if (attachments->printer != NULL || hookup->keeps_printout) {
+        serve_printer(hookup);
     }
     for (MachineLine line = 0; line < LINE_COUNT; line++) {
         if (hookup->cables[line] != NULL) {

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "machine/machine.h"
+#include "server/channel.h"
 #include "server/lines/cable.h"
 
 typedef struct Attachments Attachments;
@@ -43,6 +44,12 @@ bool hookup_awaits_party(const Hookup *hookup); // as cable_awaits_party
 
 // As cable_set_waker, for each line.
 void hookup_set_waker(Hookup *hookup, void (*wake)(void *context), void *context);
+
+// From now on the machine always has a printer, unless a cable is in that socket. What it prints
+// is kept until the printout is full, and any thread may read and empty that.
+enum { PRINTOUT_BYTES = 256 << 10 };
+void hookup_keep_printout(Hookup *hookup);
+Channel *hookup_printout(Hookup *hookup);
 
 // NULL unless this machine has that line.
 Cable *hookup_cable(const Hookup *hookup, MachineLine line);

@@ -81,14 +81,16 @@ void printer_submit(Printer *printer, PrintJob *job) {
     chore_request(&printer->writer);
 }
 
-void printer_serve(Printer *printer, PrintJob *job, Machine *machine) {
-    uint8_t bytes[1024];
-    size_t size;
-    while (channel_room(&printer->backlog) > 0 &&
-           (size = machine_read_line(machine, LINE_PRINTER, bytes, sizeof bytes)) > 0) {
-        buffer_append(&job->bytes, bytes, size);
-        job->last_byte_ns = uv_hrtime();
-    }
+bool printer_has_room(Printer *printer) {
+    return channel_room(&printer->backlog) > 0;
+}
+
+void print_job_add(PrintJob *job, const uint8_t *bytes, size_t size) {
+    buffer_append(&job->bytes, bytes, size);
+    job->last_byte_ns = uv_hrtime();
+}
+
+void printer_serve(Printer *printer, PrintJob *job) {
     if (job->bytes.size >= LARGEST_JOB ||
         (job->bytes.size > 0 && uv_hrtime() - job->last_byte_ns >= SECOND_NS)) {
         printer_submit(printer, job);

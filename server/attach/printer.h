@@ -3,7 +3,8 @@
 // file cannot be written, guests are held back.
 #pragma once
 
-#include "machine/machine.h"
+#include "protocol/buffer.h"
+#include "protocol/error.h"
 
 typedef struct Printer Printer;
 
@@ -19,8 +20,12 @@ Printer *printer_open(const char *path, Error *error);
 // Waits until all that was submitted is in the file.
 bool printer_close(Printer *printer, Error *error);
 
-// Takes what the machine has printed, and submits the job if it is complete.
-void printer_serve(Printer *printer, PrintJob *job, Machine *machine);
+// Add to a job only while there is room.
+bool printer_has_room(Printer *printer);
+void print_job_add(PrintJob *job, const uint8_t *bytes, size_t size);
+
+// Submits the job if it is complete.
+void printer_serve(Printer *printer, PrintJob *job);
 
 // Leaves the job empty.
 void printer_submit(Printer *printer, PrintJob *job);

@@ -145,8 +145,8 @@ static bool look(Job *job, const User *student, Error *error) {
     return machine != NULL &&
            (round->size.rows > 0 ||
             lesson_attend(&round->action.teaching, student->id, ATTENTION_WATCHING, true, error)) &&
-           operation_start(registry_of(round), machine->name, &kind, job_finish, job, error) !=
-               NULL;
+           operation_start(registry_target(registry_of(round), machine->name), &kind, job_finish,
+                           job, error) != NULL;
 }
 
 bool action_look(const Action *action, Extent size, Error *error) {

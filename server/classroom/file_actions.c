@@ -24,7 +24,7 @@ static bool get_files(const Round *round, const char *machine, FilesRead *on_rea
     const char *pattern = round->text;
     const int letter = toupper((unsigned char)pattern[0]);
     const bool has_drive = letter >= 'A' && letter <= 'D' && pattern[1] == ':';
-    return registry_get(round->action.teaching.services->registry, machine,
+    return registry_get(registry_target(round->action.teaching.services->registry, machine),
                         has_drive ? (MediaSlot)(SLOT_FLOPPY1 + letter - 'A') : DEFAULT_DRIVE,
                         has_drive ? pattern + 2 : pattern, on_read, context, error);
 }
@@ -44,8 +44,9 @@ static void on_put(void *context, const Error *failure);
 
 static bool put_next(Job *job, Error *error) {
     const GuestFile *file = guest_files_at(&job->round->files, job->step++);
-    return registry_put(job->round->action.teaching.services->registry, job->machine, DEFAULT_DRIVE,
-                        file->name, &file->contents, on_put, job, error);
+    return registry_put(
+        registry_target(job->round->action.teaching.services->registry, job->machine),
+        DEFAULT_DRIVE, file->name, &file->contents, on_put, job, error);
 }
 
 static void on_put(void *context, const Error *failure) {

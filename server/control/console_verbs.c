@@ -12,8 +12,8 @@
 enum { MOST_WAITING_KEYS = 1 << 20, DEFAULT_WAIT_SECONDS = 600, MOST_WAIT_SECONDS = 1000000 };
 
 static void *start(Order *order, const OperationKind *kind, Error *error) {
-    return operation_start(order->services->registry, order_word(order, 1), kind, order_finish,
-                           order, error);
+    return operation_start(registry_target(order->services->registry, order_word(order, 1)), kind,
+                           order_finish, order, error);
 }
 
 static bool print_screen(Operation *operation, Error *error) {
@@ -62,8 +62,8 @@ static bool queue_keys(Operation *operation, Error *error) {
 
 bool order_type_last_word(Order *order, const char *machine, Error *error) {
     static const OperationKind kind = {.size = sizeof(Operation), .begin = queue_keys};
-    return operation_start(order->services->registry, machine, &kind, order_finish, order, error) !=
-           NULL;
+    return operation_start(registry_target(order->services->registry, machine), &kind, order_finish,
+                           order, error) != NULL;
 }
 
 static bool type(Order *order, Error *error) {

@@ -14,14 +14,17 @@ static bool read_drive_option(const Order *order, MediaSlot *drive, Error *error
            error_set(error, error->kind, "--drive: %s", error->text);
 }
 
+static Target target_of(const Order *order) {
+    return registry_target(order->services->registry, order_word(order, 1));
+}
+
 static bool put(Order *order, Error *error) {
     const Buffer *contents = order_input(order, error);
     const char *rename = order_option(order, "as");
     MediaSlot drive;
     return contents != NULL && read_drive_option(order, &drive, error) &&
-           registry_put(order->services->registry, order_word(order, 1), drive,
-                        rename != NULL ? rename : order_word(order, 2), contents, order_finish,
-                        order, error);
+           registry_put(target_of(order), drive, rename != NULL ? rename : order_word(order, 2),
+                        contents, order_finish, order, error);
 }
 
 static void on_read(void *context, const GuestFile *files, size_t count, const Error *failure) {
@@ -36,15 +39,13 @@ static void on_read(void *context, const GuestFile *files, size_t count, const E
 static bool get(Order *order, Error *error) {
     MediaSlot drive;
     return read_drive_option(order, &drive, error) &&
-           registry_get(order->services->registry, order_word(order, 1), drive,
-                        order_word(order, 2), on_read, order, error);
+           registry_get(target_of(order), drive, order_word(order, 2), on_read, order, error);
 }
 
 static bool export_image(Order *order, Error *error) {
     MediaSlot drive;
     return media_slot_parse(order_word(order, 2), &drive, error) &&
-           registry_export(order->services->registry, order_word(order, 1), drive,
-                           order_word(order, 3), on_read, order, error);
+           registry_export(target_of(order), drive, order_word(order, 3), on_read, order, error);
 }
 
 static bool read_insertion(const ControlMessage *request, Insertion *insertion, Error *error) {
@@ -82,8 +83,7 @@ static bool insert(Order *order, Error *error) {
             return false;
         }
     }
-    return registry_insert_medium(order->services->registry, order_word(order, 1), &insertion,
-                                  order_finish, order, error);
+    return registry_insert_medium(target_of(order), &insertion, order_finish, order, error);
 }
 
 static const ControlVerb verbs[] = {

@@ -1,5 +1,7 @@
 #include "server/host/audience.h"
 
+#include <stdlib.h>
+
 static void before_scroll(void *context, ScreenScroll scroll) {
     Audience *audience = context;
     Screen screen;
@@ -38,6 +40,7 @@ void audience_init(Audience *audience, Machine *machine) {
 
 void audience_observe(Audience *audience, Machine *machine) {
     audience->machine = machine;
+    machine_listen(machine, audience->edges);
     audience_interrupt(audience);
     machine_observe_screen(machine, (ScreenObserver){.context = audience,
                                                      .before_scroll = before_scroll,
@@ -46,6 +49,7 @@ void audience_observe(Audience *audience, Machine *machine) {
 }
 
 void audience_free(Audience *audience) {
+    free(audience->edges);
     mailbox_free(&audience->mailbox);
     uv_mutex_destroy(&audience->lock);
 }
@@ -124,6 +128,36 @@ void audience_rest(Audience *audience) {
         audience->drawn = false;
         for_each_shown(audience, viewer_rest);
     }
+}
+
+static void set_listening(Audience *audience, bool listening) {
+    if (listening != (audience->edges != NULL)) {
+        free(audience->edges);
+        audience->edges = listening ? calloc(1, sizeof(BeeperEdges)) : NULL;
+        machine_listen(audience->machine, audience->edges);
+    }
+}
+
+bool audience_sense(Audience *audience, double speed) {
+    Machine *machine = audience->machine;
+    const bool pitched = speed != SPEED_MAX && machine_board(machine) == NULL;
+    const Senses senses = {machine_take_drive_lights(machine), pitched ? audience->edges : NULL,
+                           pitched ? 1e6 / (machine_clock_hz(machine) * speed) : 0};
+    bool wanted = false;
+    uv_mutex_lock(&audience->lock);
+    for (Watch *watch = audience->watches; watch != NULL; watch = watch->next) {
+        if (!watch->hidden && viewer_has_senses(watch->viewer)) {
+            viewer_sense(watch->viewer, &senses);
+            wanted = true;
+        }
+    }
+    uv_mutex_unlock(&audience->lock);
+    const bool sounded = senses.edges != NULL && senses.edges->count > 0;
+    if (sounded) {
+        audience->edges->count = 0;
+    }
+    set_listening(audience, wanted && pitched);
+    return wanted && (sounded || senses.drive_lights != 0);
 }
 
 void audience_interrupt(Audience *audience) {

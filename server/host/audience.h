@@ -25,6 +25,7 @@ typedef struct {
     uint32_t shown_revision;
     bool drawn; // since it last rested
     Mailbox mailbox;
+    BeeperEdges *edges; // while somebody listens
 } Audience;
 
 // The audience observes the machine from now on, and must stay where it is.
@@ -48,6 +49,10 @@ bool audience_show(Audience *audience, bool changes);
 
 // For the same thread, when the screen is likely to stay as it is.
 void audience_rest(Audience *audience);
+
+// For the machine's thread, after its runs at this speed: passes on the drive lights and the
+// beeper. Returns whether there was any sign of life.
+bool audience_sense(Audience *audience, double speed);
 
 // After a reset, which no code sent to the terminal tells of.
 void audience_interrupt(Audience *audience);

@@ -64,6 +64,7 @@ static Hosted *launch(Pool *pool, const HostedSetup *setup, Watch *watch, Error 
     if (watch != NULL) {
         audience_add(&hosted->audience, watch);
     }
+    hookup_keep_printout(setup->hookup);
     turn_prepare(hosted);
     if (!pool_add(pool, &hosted->task, error)) {
         discard(hosted);
@@ -100,11 +101,34 @@ Hosted *hosted_start(Pool *pool, const Catalog *catalog, const MachineKind *kind
         hookup_destroy(setup.hookup);
         shelf_free(&shelf, machine);
         machine_destroy(machine);
+        return NULL;
     }
+    hosted->kind = kind;
     return hosted;
 }
 
+Hosted *hosted_retain(Hosted *hosted) {
+    hosted->retainers++;
+    return hosted;
+}
+
+uv_loop_t *hosted_loop(const Hosted *hosted) {
+    return pool_loop(hosted->pool);
+}
+
+const MachineKind *hosted_kind(const Hosted *hosted) {
+    return hosted->kind;
+}
+
+Channel *hosted_printout(Hosted *hosted) {
+    return hookup_printout(hosted->hookup);
+}
+
 void hosted_stop(Hosted *hosted) {
+    if (hosted->retainers > 0) {
+        hosted->retainers--;
+        return;
+    }
     hookup_set_waker(hosted->hookup, NULL, NULL);
     pool_retire(hosted->pool, &hosted->task);
 }

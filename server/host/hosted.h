@@ -31,6 +31,17 @@ Hosted *hosted_adopt(Pool *pool, const HostedSetup *setup, Error *error);
 // After its last watch has ended, and with no hold waiting. The loop frees it soon.
 void hosted_stop(Hosted *hosted);
 
+// It then takes one more hosted_stop to stop it, and only the last needs the above.
+Hosted *hosted_retain(Hosted *hosted);
+
+uv_loop_t *hosted_loop(const Hosted *hosted);
+
+// NULL unless it is from hosted_start.
+const MachineKind *hosted_kind(const Hosted *hosted);
+
+// As hookup_printout.
+Channel *hosted_printout(Hosted *hosted);
+
 void hosted_watch(Hosted *hosted, Watch *watch);
 void hosted_unwatch(Hosted *hosted, Watch *watch);
 void hosted_hide(Hosted *hosted, Watch *watch, bool hidden);

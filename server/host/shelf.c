@@ -144,6 +144,14 @@ void shelf_discard(Shelf *shelf, const ShelfDisk *disk) {
             (shelf->disk_count - place) * sizeof *disk);
 }
 
+uint64_t shelf_uploaded_bytes(const Shelf *shelf) {
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < shelf->disk_count; i++) {
+        bytes += shelf->disks[i].uploaded_bytes;
+    }
+    return bytes;
+}
+
 MediaSlot shelf_drive_of(const Shelf *shelf, const ShelfDisk *disk) {
     MediaSlot drive = 0;
     while (drive < SLOT_COUNT && shelf->drives.in[drive] != disk->medium) {

@@ -19,6 +19,7 @@ typedef struct {
     MediumKind kind;
     uint32_t number; // which no other medium of this shelf has had
     bool write_protected;
+    uint32_t uploaded_bytes; // what its image counts as storage, if a caller brought it
 } ShelfDisk;
 
 typedef struct {
@@ -71,6 +72,8 @@ void shelf_discard(Shelf *shelf, const ShelfDisk *disk);
 // NULL is no disk. One that is in another drive comes out of that.
 void shelf_insert(Shelf *shelf, MediaSlot drive, const ShelfDisk *disk);
 const ShelfDisk *shelf_disk_in(const Shelf *shelf, MediaSlot drive);
+
+uint64_t shelf_uploaded_bytes(const Shelf *shelf);
 
 // SLOT_COUNT if it is in none.
 MediaSlot shelf_drive_of(const Shelf *shelf, const ShelfDisk *disk);

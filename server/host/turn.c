@@ -174,7 +174,7 @@ Turn turn_take(void *context) {
     const Run result = run(hosted, start, length_ns);
     const uint64_t now = result.end_ns;
     rhythm_note_cost(&hosted->rhythm, hosted->behind ? 0 : passed_ns, now - hosted->turn_ns);
-    if (result.took_keys) {
+    if (audience_sense(&hosted->audience, hosted->speed) || result.took_keys) {
         rhythm_note_activity(&hosted->rhythm, now);
     }
     notice_writes(hosted);

@@ -44,6 +44,8 @@ struct Hosted {
     uint64_t turn_ns; // when that began
     uint64_t shown_ns;
 
+    const MachineKind *kind;
+    unsigned retainers;
     Shelf shelf; // the loop's, and last so that what each turn needs lies together
 };
 

@@ -222,7 +222,7 @@ bool viewer_has_senses(const Viewer *viewer) {
 }
 
 void viewer_sense(Viewer *viewer, const Senses *senses) {
-    if (viewer_has_senses(viewer) && keeps_up(viewer)) {
+    if (keeps_up(viewer)) {
         Buffer bytes = {0};
         viewer->painter->sense(viewer->renderer, senses, &bytes);
         viewer_send(viewer, &bytes);

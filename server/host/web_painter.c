@@ -53,6 +53,16 @@ static void end(void *renderer, Buffer *output) {
     (void)renderer, (void)output;
 }
 
+static bool flashes(const Screen *screen) {
+    bool any = screen->cursor_visible;
+    for (int row = 0; row < screen->rows; row++) {
+        for (int column = 0; column < screen->columns; column++) {
+            any |= (screen->cells[row][column].style & STYLE_BLINK) != 0;
+        }
+    }
+    return any;
+}
+
 // Returns whether the far side starts afresh.
 static bool draw(WebRenderer *web, const Machine *machine, const Screen *screen, Buffer *output) {
     Picture *pictures = malloc(2 * sizeof *pictures);
@@ -60,8 +70,12 @@ static bool draw(WebRenderer *web, const Machine *machine, const Screen *screen,
         output->failed = true;
         return false;
     }
-    machine_draw_picture(machine, pictures);
-    const bool afresh = tiles_update(&web->tiles, screen, pictures, pictures, output);
+    Picture *dark = flashes(screen) ? &pictures[1] : &pictures[0];
+    machine_draw_flash(machine, false, pictures);
+    if (dark != pictures) {
+        machine_draw_flash(machine, true, dark);
+    }
+    const bool afresh = tiles_update(&web->tiles, screen, pictures, dark, output);
     free(pictures);
     return afresh;
 }

@@ -216,8 +216,8 @@ static bool try_state(Database *database, ImageCache *images, Query *row, Error 
     if (stored_shelf_load(database, images, id, &shelf, error)) {
         size_t size;
         const uint8_t *state = query_bytes(row, STATE, &size);
-        machine = size > 0 ? stored_machine_resume(blueprint, &shelf, state, size, error)
-                           : stored_machine_boot(blueprint, &shelf, error);
+        machine = size > 0 ? stored_machine_resume(blueprint, NULL, &shelf, state, size, error)
+                           : stored_machine_boot(blueprint, NULL, &shelf, error);
     }
     const bool works = machine != NULL;
     shelf_free(&shelf, machine);

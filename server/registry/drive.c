@@ -21,11 +21,11 @@ void drive_work_free(DriveWork *work) {
     buffer_free(&work->contents);
 }
 
-void *drive_work_start(Registry *registry, const char *machine, const OperationKind *kind,
-                       DriveWork *request, unsigned patience_ms, Error *error) {
+void *drive_work_start(Target target, const OperationKind *kind, DriveWork *request,
+                       unsigned patience_ms, Error *error) {
     const bool whole =
         !(request->name.failed || request->contents.failed) || error_no_memory(error);
-    DriveWork *work = whole ? operation_start(registry, machine, kind, request->operation.on_done,
+    DriveWork *work = whole ? operation_start(target, kind, request->operation.on_done,
                                               request->operation.context, error)
                             : NULL;
     if (work == NULL) {
@@ -59,11 +59,16 @@ MediaSlot drive_resolve(Machine *machine, MediaSlot drive) {
 bool drive_work_choose(Operation *operation, Error *error) {
     DriveWork *work = (DriveWork *)operation;
     work->drive = drive_resolve(operation->machine, work->drive);
-    return options_check_slot(blueprint_options(operation_blueprint(operation)), work->drive,
-                              error) &&
+    return options_check_slot(blueprint_options(operation->blueprint), work->drive, error) &&
            (machine_medium(operation->machine, work->drive) != NULL ||
             error_set(error, ERROR_BAD_INPUT, "nothing is in the drive '%s'",
                       media_slot_name(work->drive)));
+}
+
+bool drive_work_may_swap(const Operation *operation, Error *error) {
+    return !blueprint_options(operation->blueprint)->write_through ||
+           error_set(error, ERROR_BAD_INPUT,
+                     "this machine writes through to the server's files, so its media stay");
 }
 
 bool drive_work_is_quiet(Operation *operation, Machine *machine) {

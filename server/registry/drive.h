@@ -16,8 +16,8 @@ typedef struct {
 
 // For a kind whose struct starts with a DriveWork. It takes the request's buffers and its
 // operation's on_done, and waits this long at most for its moment.
-void *drive_work_start(Registry *registry, const char *machine, const OperationKind *kind,
-                       DriveWork *request, unsigned patience_ms, Error *error);
+void *drive_work_start(Target target, const OperationKind *kind, DriveWork *request,
+                       unsigned patience_ms, Error *error);
 void drive_work_free(DriveWork *work);
 
 // Fills in the copies of a request. `contents` may be NULL.
@@ -28,6 +28,9 @@ MediaSlot drive_resolve(Machine *machine, MediaSlot drive);
 
 // A `begin` step: settles on the drive, which must hold a medium.
 bool drive_work_choose(Operation *operation, Error *error);
+
+// Fails for a machine whose media are the host's own files.
+bool drive_work_may_swap(const Operation *operation, Error *error);
 
 // An `is_ready` step: the medium has not been written, nor a tape moved, for a while.
 bool drive_work_is_quiet(Operation *operation, Machine *machine);

@@ -4,6 +4,7 @@
 
 #include "machine/media/floppy/floppy_file.h"
 #include "machine/media/tape/cas_copy.h"
+#include "terminal/png.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +15,7 @@ enum { GET_PATIENCE_MS = 2000, MOST_BYTES = 32 << 20 };
 typedef struct {
     DriveWork work;
     FilesRead *on_read;
+    bool none_will_do;
     GuestFile files[CPM_MAX_ENTRIES];
     size_t count;
 } Getting;
@@ -64,7 +66,8 @@ static bool read_disk(Getting *getting, Error *error) {
             return false;
         }
     }
-    return getting->count > 0 || error_set(error, ERROR_BAD_INPUT, "no file matches '%s'", text);
+    return getting->count > 0 || getting->none_will_do ||
+           error_set(error, ERROR_BAD_INPUT, "no file matches '%s'", text);
 }
 
 static bool read_tape_file(Getting *getting, const Cas *cas, const CasFile *file, Error *error) {
@@ -88,7 +91,8 @@ static bool read_tape(Getting *getting, const Cas *cas, Error *error) {
             return false;
         }
     }
-    return getting->count > 0 || error_set(error, ERROR_BAD_INPUT, "it holds no files");
+    return getting->count > 0 || getting->none_will_do ||
+           error_set(error, ERROR_BAD_INPUT, "it holds no files");
 }
 
 static bool read_files(Operation *operation, Database *database, Error *error) {
@@ -126,6 +130,24 @@ static bool read_image(Operation *operation, Database *database, Error *error) {
     return done || drive_work_blame(&getting->work, error);
 }
 
+static bool read_all_files(Operation *operation, Database *database, Error *error) {
+    ((Getting *)operation)->none_will_do = true;
+    return read_files(operation, database, error);
+}
+
+static bool read_screen(Operation *operation, Database *database, Error *error) {
+    (void)database;
+    Picture *picture = malloc(sizeof *picture);
+    if (picture == NULL) {
+        return error_no_memory(error);
+    }
+    machine_draw_picture(operation->machine, picture);
+    const bool done =
+        picture_encode_png(picture, add_file((Getting *)operation, "screenshot.png"), error);
+    free(picture);
+    return done;
+}
+
 static void end_getting(Operation *operation, const Error *failure) {
     Getting *getting = (Getting *)operation;
     getting->on_read(operation->context, getting->files, failure == NULL ? getting->count : 0,
@@ -136,28 +158,40 @@ static void end_getting(Operation *operation, const Error *failure) {
     drive_work_free(&getting->work);
 }
 
-static bool start(Registry *registry, const char *name, const OperationKind *kind,
-                  DriveWork request, FilesRead *on_read, void *context, Error *error) {
+static bool start(Target target, const OperationKind *kind, DriveWork request, FilesRead *on_read,
+                  void *context, Error *error) {
     request.operation.context = context;
-    Getting *getting = drive_work_start(registry, name, kind, &request, GET_PATIENCE_MS, error);
+    Getting *getting = drive_work_start(target, kind, &request, GET_PATIENCE_MS, error);
     if (getting != NULL) {
         getting->on_read = on_read;
     }
     return getting != NULL;
 }
 
-bool registry_get(Registry *registry, const char *name, MediaSlot drive, const char *pattern,
-                  FilesRead *on_read, void *context, Error *error) {
+bool registry_get(Target target, MediaSlot drive, const char *pattern, FilesRead *on_read,
+                  void *context, Error *error) {
     static const OperationKind kind = {sizeof(Getting), drive_work_is_quiet, drive_work_choose,
-                                       read_files, .end = end_getting};
-    return start(registry, name, &kind, drive_work_request(drive, pattern, NULL), on_read, context,
-                 error);
+                                       read_files,      .end = end_getting,  .only_reads = true};
+    return start(target, &kind, drive_work_request(drive, pattern, NULL), on_read, context, error);
 }
 
-bool registry_export(Registry *registry, const char *name, MediaSlot drive, const char *path,
-                     FilesRead *on_read, void *context, Error *error) {
+bool registry_export(Target target, MediaSlot drive, const char *path, FilesRead *on_read,
+                     void *context, Error *error) {
     static const OperationKind kind = {sizeof(Getting), drive_work_is_quiet, drive_work_choose,
-                                       read_image, .end = end_getting};
-    return start(registry, name, &kind, drive_work_request(drive, path, NULL), on_read, context,
+                                       read_image,      .end = end_getting,  .only_reads = true};
+    return start(target, &kind, drive_work_request(drive, path, NULL), on_read, context, error);
+}
+
+bool registry_get_all(Target target, MediaSlot drive, FilesRead *on_read, void *context,
+                      Error *error) {
+    static const OperationKind kind = {sizeof(Getting), drive_work_is_quiet, drive_work_choose,
+                                       read_all_files,  .end = end_getting,  .only_reads = true};
+    return start(target, &kind, drive_work_request(drive, "*", NULL), on_read, context, error);
+}
+
+bool registry_screenshot(Target target, FilesRead *on_read, void *context, Error *error) {
+    static const OperationKind kind = {sizeof(Getting), .work = read_screen, .end = end_getting,
+                                       .only_reads = true};
+    return start(target, &kind, drive_work_request(DEFAULT_DRIVE, "", NULL), on_read, context,
                  error);
 }

@@ -3,7 +3,17 @@
 
 #include "server/log.h"
 
-enum { BLUEPRINT, SPEED, SERIAL, PRINTER, KEEP_RUNNING, TAPE_SIDE, SUSPENDED, PRINTER_PORT };
+enum {
+    BLUEPRINT,
+    SPEED,
+    SERIAL,
+    PRINTER,
+    KEEP_RUNNING,
+    TAPE_SIDE,
+    SUSPENDED,
+    PRINTER_PORT,
+    CARTRIDGE
+};
 
 static const char *keep_text(Query *row, int column, Buffer *text) {
     if (query_is_null(row, column)) {
@@ -13,15 +23,15 @@ static const char *keep_text(Query *row, int column, Buffer *text) {
     return buffer_text(text);
 }
 
-static Machine *resume(Named *named, Query *row) {
+static Machine *resume(Named *named, Query *row, const Cartridge *cartridge) {
     if (query_is_null(row, SUSPENDED)) {
         return NULL;
     }
     size_t size;
     const uint8_t *state = query_bytes(row, SUSPENDED, &size);
     Error error;
-    Machine *machine =
-        stored_machine_resume(named->blueprint, &named->capture.shelf, state, size, &error);
+    Machine *machine = stored_machine_resume(named->blueprint, cartridge, &named->capture.shelf,
+                                             state, size, &error);
     if (machine != NULL) {
         log_event("machine %s resumes", named->name);
     } else {
@@ -48,10 +58,12 @@ static bool load_row(Named *named, Database *database, Query *row, Error *error)
         return false;
     }
     shelf->drives.tape_side = query_integer(row, TAPE_SIDE) != 0 ? TAPE_SIDE_B : TAPE_SIDE_A;
-    named->machine = resume(named, row);
+    Cartridge room;
+    const Cartridge *cartridge = stored_machine_cartridge(row, CARTRIDGE, &room);
+    named->machine = resume(named, row, cartridge);
     if (named->machine == NULL) {
         log_event("machine %s boots", named->name);
-        named->machine = stored_machine_boot(named->blueprint, shelf, error);
+        named->machine = stored_machine_boot(named->blueprint, cartridge, shelf, error);
     }
     return named->machine != NULL;
 }
@@ -61,7 +73,8 @@ static bool load(void *context, Database *database, Error *error) {
     named->id = stored_machine_find(database, named->name, error);
     Query *row = SQL_QUERY(database,
                            "SELECT blueprint, speed, serial, printer, keep_running,"
-                           " tape_side, suspended, printer_port FROM machines WHERE id = ?",
+                           " tape_side, suspended, printer_port, cartridge"
+                           " FROM machines WHERE id = ?",
                            sql_integer(named->id));
     if (!query_next(database, row)) {
         return false;

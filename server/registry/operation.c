@@ -9,6 +9,9 @@ static void end(Operation *operation, const Error *failure) {
         hosted_let_go(operation->hosted);
     }
     registry_release(&operation->lease);
+    if (operation->throwaway) {
+        hosted_stop(operation->hosted);
+    }
     if (operation->kind->end != NULL) {
         operation->kind->end(operation, failure);
     }
@@ -34,6 +37,17 @@ static bool work(void *context, Database *database, Error *error) {
     return operation->kind->work(operation, database, error);
 }
 
+static void do_chore(uv_work_t *chore) {
+    Operation *operation = chore->data;
+    operation->job.done = work(operation, NULL, &operation->job.error);
+}
+
+static void on_chore_done(uv_work_t *chore, int status) {
+    (void)status;
+    Operation *operation = chore->data;
+    conclude(operation, operation->job.done ? NULL : &operation->job.error);
+}
+
 static void on_held(void *context, Machine *machine) {
     Operation *operation = context;
     const OperationKind *kind = operation->kind;
@@ -41,11 +55,13 @@ static void on_held(void *context, Machine *machine) {
     operation->machine = machine;
     Error error;
     if ((kind->begin != NULL && !kind->begin(operation, &error)) ||
-        (kind->work != NULL &&
-         !capture_take(&operation->capture, named->id, operation->hosted, &error))) {
+        (kind->work != NULL && !capture_take(&operation->capture, named != NULL ? named->id : 0,
+                                             operation->hosted, &error))) {
         end(operation, &error);
     } else if (kind->work == NULL) {
         conclude(operation, NULL);
+    } else if (named == NULL || kind->only_reads) {
+        uv_queue_work(hosted_loop(operation->hosted), &operation->chore, do_chore, on_chore_done);
     } else {
         operation->job = (StoreJob){.work = work, .on_done = conclude, .context = operation};
         store_submit(named->registry->store, &operation->job);
@@ -67,6 +83,8 @@ static void on_ready(void *context, Hosted *hosted, const Error *failure) {
         return;
     }
     operation->hosted = hosted;
+    operation->blueprint =
+        operation->throwaway ? hosted_kind(hosted)->blueprint : operation->lease.named->blueprint;
     operation->hold = (Hold){.is_ready = is_ready, .on_held = on_held, .context = operation};
     hosted_hold(hosted, &operation->hold);
 }
@@ -78,8 +96,19 @@ static void on_lost(void *context, const Error *cause) {
     end(operation, cause);
 }
 
-void *operation_start(Registry *registry, const char *name, const OperationKind *kind,
-                      Completion *on_done, void *context, Error *error) {
+// Going round the loop gives the caller time to fill the operation in.
+static void idle(uv_work_t *chore) {
+    (void)chore;
+}
+
+static void on_throwaway_ready(uv_work_t *chore, int status) {
+    (void)status;
+    Operation *operation = chore->data;
+    on_ready(operation, operation->hosted, NULL);
+}
+
+void *operation_start(Target target, const OperationKind *kind, Completion *on_done, void *context,
+                      Error *error) {
     Operation *operation = calloc(1, kind->size);
     if (operation == NULL) {
         (void)error_no_memory(error);
@@ -89,7 +118,12 @@ void *operation_start(Registry *registry, const char *name, const OperationKind 
     operation->on_done = on_done;
     operation->context = context;
     operation->lease = (Lease){.on_ready = on_ready, .on_lost = on_lost, .context = operation};
-    if (!registry_acquire(registry, name, &operation->lease, error)) {
+    operation->chore.data = operation;
+    if (target.throwaway != NULL) {
+        operation->throwaway = true;
+        operation->hosted = hosted_retain(target.throwaway);
+        uv_queue_work(hosted_loop(operation->hosted), &operation->chore, idle, on_throwaway_ready);
+    } else if (!registry_acquire(target.registry, target.name, &operation->lease, error)) {
         free(operation);
         return NULL;
     }
@@ -102,10 +136,7 @@ bool operation_check_limit(const Operation *operation, Database *database, Error
 }
 
 bool operation_save(Operation *operation, Database *database, Error *error) {
-    return stored_machine_save(database, &operation->capture, NULL, error) &&
-           operation_check_limit(operation, database, error);
-}
-
-const Blueprint *operation_blueprint(const Operation *operation) {
-    return operation->lease.named->blueprint;
+    return operation->throwaway ||
+           (stored_machine_save(database, &operation->capture, NULL, error) &&
+            operation_check_limit(operation, database, error));
 }

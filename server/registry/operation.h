@@ -1,4 +1,4 @@
-// One piece of work on a named machine that stands still for it. The operation takes a lease and a
+// One piece of work on a machine that stands still for it. The operation takes a lease and a
 // hold, goes through the steps of its kind, and gives both back.
 #pragma once
 
@@ -17,6 +17,7 @@ typedef struct {
     bool (*work)(Operation *operation, Database *database, Error *error); // a store job
     bool (*conclude)(Operation *operation, Error *error);                 // on the loop
     void (*end)(Operation *operation, const Error *failure); // always; the machine runs again
+    bool only_reads; // then `work` is no store job and gets no database, as for a throwaway machine
 } OperationKind;
 
 struct Operation {
@@ -29,20 +30,22 @@ struct Operation {
     bool timed_out;
     Hosted *hosted;
     Machine *machine;
-    Capture capture; // for `work`: the machine's media after `begin`
+    const Blueprint *blueprint; // that it was first made from
+    Capture capture;            // for `work`: the machine's media after `begin`
 
     const OperationKind *kind;
     Lease lease;
     Hold hold;
     StoreJob job;
+    bool throwaway;
+    uv_work_t chore; // in place of the job
 };
 
 // Zeroed but for its Operation. It is freed after its end, which is never inside this call.
-void *operation_start(Registry *registry, const char *name, const OperationKind *kind,
-                      Completion *on_done, void *context, Error *error);
+void *operation_start(Target target, const OperationKind *kind, Completion *on_done, void *context,
+                      Error *error);
 
-// For `work`: saves the capture, and fails if that takes the owner past the storage limit.
+// For `work`: saves the capture of a named machine, and fails if that takes the owner past the
+// storage limit.
 bool operation_save(Operation *operation, Database *database, Error *error);
 bool operation_check_limit(const Operation *operation, Database *database, Error *error);
-
-const Blueprint *operation_blueprint(const Operation *operation);

@@ -2,6 +2,7 @@
 // machine gets it only once it is on disk.
 #include "server/registry/drive.h"
 
+#include "machine/media/medium_archive.h"
 #include "machine/media/tape/cas_copy.h"
 
 #include <stdlib.h>
@@ -14,6 +15,8 @@ typedef struct {
     CpmMoment moment;
     bool replacing;
     bool discard;
+    uint64_t upload_limit;
+    uint32_t uploaded_bytes;
     Medium *incoming; // for the drive, in place of what it holds
     uint32_t number;  // which that, or a tape with a new file, gets on the shelf
     uint32_t old_number;
@@ -42,10 +45,11 @@ static bool change_medium(const Putting *putting, Shelf *shelf, Machine *machine
         if (unwanted == NULL) {
             shelf_insert(shelf, drive, old);
             medium_destroy(medium);
-            return error_set(error, ERROR_BAD_INPUT,
-                             "the machine has %d such media, all in use or written to; --discard "
-                             "throws away the one that comes out",
-                             SHELF_MAX_DISKS);
+            return error_set(
+                error, ERROR_BAD_INPUT,
+                "the machine has %d such media, all in use or written to; %s", SHELF_MAX_DISKS,
+                putting->upload_limit != 0 ? "discard one first"
+                                           : "--discard throws away the one that comes out");
         }
     }
     if (machine != NULL) {
@@ -57,6 +61,7 @@ static bool change_medium(const Putting *putting, Shelf *shelf, Machine *machine
     if (medium != NULL) {
         ShelfDisk *disk = shelf_add(shelf, medium, buffer_text(&putting->work.name));
         disk->number = putting->number;
+        disk->uploaded_bytes = putting->uploaded_bytes;
         shelf_insert(shelf, drive, disk);
     }
     return true;
@@ -76,8 +81,30 @@ static void end_putting(Operation *operation, const Error *failure) {
 static bool begin_insertion(Operation *operation, Error *error) {
     Putting *putting = (Putting *)operation;
     reserve_number(putting);
-    return options_check_slot(blueprint_options(operation_blueprint(operation)),
-                              putting->work.drive, error);
+    return drive_work_may_swap(operation, error) &&
+           options_check_slot(blueprint_options(operation->blueprint), putting->work.drive, error);
+}
+
+// A small file may unpack to a whole disk.
+static bool weigh_upload(Putting *putting, Error *error) {
+    Buffer stored = {0};
+    const bool done = medium_image_encode(medium_image(putting->incoming), &stored, error);
+    const size_t sent = putting->work.contents.size;
+    putting->uploaded_bytes = (uint32_t)(stored.size > sent ? stored.size : sent);
+    buffer_free(&stored);
+    return done;
+}
+
+static bool keep_insertion(Putting *putting, Database *database, Error *error) {
+    Operation *operation = &putting->work.operation;
+    const uint64_t limit = putting->upload_limit;
+    if (database != NULL) {
+        return stored_machine_save(database, &operation->capture, NULL, error) &&
+               (limit == 0 || operation_check_limit(operation, database, error));
+    }
+    return limit == 0 || shelf_uploaded_bytes(&operation->capture.shelf) <= limit ||
+           error_set(error, ERROR_FAILED, "the storage limit of %ju KB is reached; discard a disk",
+                     (uintmax_t)limit >> 10);
 }
 
 static bool insert_in_capture(Operation *operation, Database *database, Error *error) {
@@ -86,20 +113,23 @@ static bool insert_in_capture(Operation *operation, Database *database, Error *e
     const char *path = buffer_text(&putting->work.name);
     const MediumKind kind = media_slot_kind(shelf->model, putting->work.drive);
     Medium *copy = NULL;
-    if (strcmp(path, MEDIUM_NONE) != 0) {
-        putting->incoming = strcmp(path, MEDIUM_BLANK) == 0
+    const bool uploaded = putting->upload_limit != 0;
+    if (uploaded || strcmp(path, MEDIUM_NONE) != 0) {
+        putting->incoming = !uploaded && strcmp(path, MEDIUM_BLANK) == 0
                                 ? medium_open(kind, path, error)
                                 : medium_decode(kind, &putting->work.contents, error);
-        copy = putting->incoming != NULL ? medium_copy(putting->incoming, error) : NULL;
+        copy = putting->incoming != NULL && (!uploaded || weigh_upload(putting, error))
+                   ? medium_copy(putting->incoming, error)
+                   : NULL;
         if (copy == NULL) {
             return error_set(error, error->kind, "%s: %s", path, error->text);
         }
-        const MachineOptions *options = blueprint_options(operation_blueprint(operation));
+        const MachineOptions *options = blueprint_options(operation->blueprint);
         medium_set_write_protected(copy, options->read_only[putting->work.drive]);
         medium_set_write_protected(putting->incoming, medium_write_protected(copy));
     }
     return change_medium(putting, shelf, NULL, copy, error) &&
-           stored_machine_save(database, &operation->capture, NULL, error);
+           keep_insertion(putting, database, error);
 }
 
 static bool insert_in_machine(Operation *operation, Error *error) {
@@ -112,8 +142,8 @@ static bool insert_in_machine(Operation *operation, Error *error) {
     return done;
 }
 
-bool registry_insert_medium(Registry *registry, const char *name, const Insertion *insertion,
-                            Completion *on_done, void *context, Error *error) {
+bool registry_insert_medium(Target target, const Insertion *insertion, Completion *on_done,
+                            void *context, Error *error) {
     static const OperationKind kind = {.size = sizeof(Putting),
                                        .begin = begin_insertion,
                                        .work = insert_in_capture,
@@ -122,9 +152,10 @@ bool registry_insert_medium(Registry *registry, const char *name, const Insertio
     DriveWork request = drive_work_request(insertion->drive, insertion->path, insertion->contents);
     request.operation.on_done = on_done;
     request.operation.context = context;
-    Putting *putting = drive_work_start(registry, name, &kind, &request, 0, error);
+    Putting *putting = drive_work_start(target, &kind, &request, 0, error);
     if (putting != NULL) {
         putting->discard = insertion->discard;
+        putting->upload_limit = insertion->upload_limit;
     }
     return putting != NULL;
 }
@@ -239,8 +270,8 @@ static bool put_in_machine(Operation *operation, Error *error) {
     return true;
 }
 
-bool registry_put(Registry *registry, const char *name, MediaSlot drive, const char *path,
-                  const Buffer *contents, Completion *on_done, void *context, Error *error) {
+bool registry_put(Target target, MediaSlot drive, const char *path, const Buffer *contents,
+                  Completion *on_done, void *context, Error *error) {
     static const OperationKind kind = {.size = sizeof(Putting),
                                        .is_ready = is_ready_for_file,
                                        .begin = begin_put,
@@ -250,5 +281,5 @@ bool registry_put(Registry *registry, const char *name, MediaSlot drive, const c
     DriveWork request = drive_work_request(drive, path, contents);
     request.operation.on_done = on_done;
     request.operation.context = context;
-    return drive_work_start(registry, name, &kind, &request, PUT_PATIENCE_MS, error) != NULL;
+    return drive_work_start(target, &kind, &request, PUT_PATIENCE_MS, error) != NULL;
 }

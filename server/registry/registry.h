@@ -71,6 +71,17 @@ bool registry_acquire(Registry *registry, const char *name, Lease *lease, Error 
 // At any time, after its watches have ended; no callback follows. Harmless if the lease has ended.
 void registry_release(Lease *lease);
 
+// Whose drives are meant: a named machine's, or else those of one from hosted_start.
+typedef struct {
+    Registry *registry;
+    const char *name;
+    Hosted *throwaway;
+} Target;
+
+static inline Target registry_target(Registry *registry, const char *name) {
+    return (Target){registry, name, NULL};
+}
+
 // NULL unless it is running. To keep it beyond this turn of the loop, take a lease.
 Hosted *registry_running(const Registry *registry, const char *name);
 

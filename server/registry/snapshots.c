@@ -40,7 +40,8 @@ typedef struct {
 
 static bool start(Registry *registry, const char *name, const SnapshotName *snapshot,
                   const OperationKind *kind, Completion *on_done, void *context, Error *error) {
-    SnapshotWork *work = operation_start(registry, name, kind, on_done, context, error);
+    SnapshotWork *work =
+        operation_start(registry_target(registry, name), kind, on_done, context, error);
     if (work != NULL) {
         work->name = *snapshot;
     }
@@ -61,8 +62,9 @@ static bool take(Operation *operation, Database *database, Error *error) {
                        snapshot_save(operation->machine, SNAPSHOT_WITHOUT_TRACKS, &state, error);
     if (saved) {
         SQL_RUN(database,
-                "INSERT INTO snapshots (machine, label, taken, state) VALUES (?, ?, ?, ?)", machine,
-                label, sql_integer(time(NULL)), sql_bytes(state.bytes, state.size));
+                "INSERT INTO snapshots (machine, label, taken, state, cartridge)"
+                " VALUES (?1, ?2, ?3, ?4, (SELECT cartridge FROM machines WHERE id = ?1))",
+                machine, label, sql_integer(time(NULL)), sql_bytes(state.bytes, state.size));
         stored_shelf_copy(database, (ShelfId){.machine = machine.integer},
                           (ShelfId){machine.integer, database_last_id(database)});
     }
@@ -85,15 +87,17 @@ static bool rebuild(Operation *operation, Database *database, Error *error) {
     if (!find(database, &work->name, &id, error)) {
         return false;
     }
-    const Blueprint *blueprint = operation_blueprint(operation);
+    const Blueprint *blueprint = operation->blueprint;
     shelf_init(&work->shelf, blueprint_options(blueprint));
-    Query *row =
-        SQL_QUERY(database, "SELECT state FROM snapshots WHERE id = ?", sql_integer(id.snapshot));
+    Query *row = SQL_QUERY(database, "SELECT state, cartridge FROM snapshots WHERE id = ?",
+                           sql_integer(id.snapshot));
     ImageCache *images = &operation->lease.named->registry->images;
     if (query_next(database, row) && stored_shelf_load(database, images, id, &work->shelf, error)) {
         size_t size;
         const uint8_t *state = query_bytes(row, 0, &size);
-        work->restored = stored_machine_resume(blueprint, &work->shelf, state, size, error);
+        Cartridge room;
+        work->restored = stored_machine_resume(blueprint, stored_machine_cartridge(row, 1, &room),
+                                               &work->shelf, state, size, error);
     }
     if (work->restored == NULL) {
         return !database->failed && error_set(error, error->kind, "cannot restore '%s': %s",
@@ -101,6 +105,10 @@ static bool rebuild(Operation *operation, Database *database, Error *error) {
     }
     const Capture restored = {operation->capture.id, work->shelf, operation->capture.speed};
     stored_shelf_copy(database, id, (ShelfId){.machine = restored.id});
+    SQL_RUN(database,
+            "UPDATE machines SET cartridge = (SELECT cartridge FROM snapshots WHERE id = ?)"
+            " WHERE id = ?",
+            sql_integer(id.snapshot), sql_integer(restored.id));
     return stored_machine_save(database, &restored, NULL, error);
 }
 

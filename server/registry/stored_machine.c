@@ -51,7 +51,35 @@ bool stored_machine_check_limit(Database *database, int64_t id, int64_t limit, E
                (intmax_t)limit >> 10);
 }
 
-Machine *stored_machine_boot(const Blueprint *blueprint, const Shelf *shelf, Error *error) {
+const Cartridge *stored_machine_cartridge(Query *row, int column, Cartridge *room) {
+    size_t size;
+    const uint8_t *bytes = query_bytes(row, column, &size);
+    return size > 0 && cartridge_decode(room, bytes, size, &(Error){0}) ? room : NULL;
+}
+
+// With no shelf, it is switched on with empty drives.
+static Machine *make_machine(const Blueprint *blueprint, const Cartridge *cartridge,
+                             const Shelf *shelf, const uint8_t *state, size_t size, Error *error) {
+    Blueprint *own = NULL;
+    if (cartridge != NULL) {
+        blueprint = own = blueprint_with_cartridge(blueprint, cartridge, error);
+    }
+    if (blueprint == NULL) {
+        return NULL;
+    }
+    Machine *machine = shelf != NULL
+                           ? snapshot_restore(blueprint, state, size, shelf->drives.in, error)
+                           : machine_create(blueprint, error);
+    if (machine != NULL) {
+        machine_keep_blueprint(machine, own);
+    } else {
+        blueprint_free(own);
+    }
+    return machine;
+}
+
+Machine *stored_machine_boot(const Blueprint *blueprint, const Cartridge *cartridge,
+                             const Shelf *shelf, Error *error) {
     for (MediaSlot drive = 0; drive < SLOT_COUNT; drive++) {
         const Medium *medium = shelf->drives.in[drive];
         if (medium != NULL &&
@@ -59,7 +87,7 @@ Machine *stored_machine_boot(const Blueprint *blueprint, const Shelf *shelf, Err
             return NULL;
         }
     }
-    Machine *machine = machine_create(blueprint, error);
+    Machine *machine = make_machine(blueprint, cartridge, NULL, NULL, 0, error);
     if (machine != NULL) {
         drives_load(&shelf->drives, machine);
         machine_reset(machine);
@@ -67,9 +95,9 @@ Machine *stored_machine_boot(const Blueprint *blueprint, const Shelf *shelf, Err
     return machine;
 }
 
-Machine *stored_machine_resume(const Blueprint *blueprint, Shelf *shelf, const uint8_t *state,
-                               size_t size, Error *error) {
-    Machine *machine = snapshot_restore(blueprint, state, size, shelf->drives.in, error);
+Machine *stored_machine_resume(const Blueprint *blueprint, const Cartridge *cartridge, Shelf *shelf,
+                               const uint8_t *state, size_t size, Error *error) {
+    Machine *machine = make_machine(blueprint, cartridge, shelf, state, size, error);
     if (machine == NULL) {
         return NULL;
     }

@@ -31,10 +31,17 @@ bool stored_machine_check_limit(Database *database, int64_t id, int64_t limit, E
 // An expression for a query on `machines`.
 #define MACHINE_STORED_BYTES                                                                       \
     "((SELECT ifnull(sum(track_bytes), 0) FROM media WHERE machine = machines.id) +"               \
-    " (SELECT ifnull(sum(length(state)), 0) FROM snapshots WHERE machine = machines.id))"
+    " (SELECT ifnull(sum(bytes), 0) FROM (SELECT max(uploaded_bytes) AS bytes FROM media"          \
+    "  WHERE machine = machines.id GROUP BY image)) +"                                             \
+    " (SELECT ifnull(sum(length(state) + ifnull(length(snapshots.cartridge), 0)), 0)"              \
+    "  FROM snapshots WHERE machine = machines.id))"
+
+// What a column `cartridge` holds, in `room`; or NULL for the blueprint's own.
+const Cartridge *stored_machine_cartridge(Query *row, int column, Cartridge *room);
 
 // Both make a machine that holds the media in the shelf's drives: switched on just now, or as a
-// snapshot without tracks has it.
-Machine *stored_machine_boot(const Blueprint *blueprint, const Shelf *shelf, Error *error);
-Machine *stored_machine_resume(const Blueprint *blueprint, Shelf *shelf, const uint8_t *state,
-                               size_t size, Error *error);
+// snapshot without tracks has it. The cartridge may be NULL.
+Machine *stored_machine_boot(const Blueprint *blueprint, const Cartridge *cartridge,
+                             const Shelf *shelf, Error *error);
+Machine *stored_machine_resume(const Blueprint *blueprint, const Cartridge *cartridge, Shelf *shelf,
+                               const uint8_t *state, size_t size, Error *error);

@@ -44,10 +44,10 @@ static bool save_disk(Database *database, int64_t machine, const Shelf *shelf,
             return false;
         }
         SQL_RUN(database,
-                "INSERT INTO media (machine, number, label, write_protected, image, revision)"
-                " VALUES (?, ?, ?, 0, ?, 0)",
+                "INSERT INTO media (machine, number, label, write_protected, image, revision,"
+                " uploaded_bytes) VALUES (?, ?, ?, 0, ?, 0, ?)",
                 sql_integer(machine), sql_integer(disk->number), sql_text(disk->label),
-                sql_hash(&image));
+                sql_hash(&image), sql_integer(disk->uploaded_bytes));
         id = database_last_id(database);
     }
     const MediaSlot drive = shelf_drive_of(shelf, disk);
@@ -100,7 +100,7 @@ static bool load_tracks(Database *database, int64_t id, Medium *medium, Error *e
     return true;
 }
 
-enum { ID, NUMBER, LABEL, DRIVE, WRITE_PROTECTED, IMAGE, REVISION };
+enum { ID, NUMBER, LABEL, DRIVE, WRITE_PROTECTED, IMAGE, REVISION, UPLOADED_BYTES };
 
 static bool damaged(Error *error) {
     return error_set(error, ERROR_FAILED, "its disks in the state file are damaged");
@@ -120,6 +120,7 @@ static bool load_disk(Database *database, ImageCache *images, Query *row, Shelf 
     medium_set_write_protected(medium, query_integer(row, WRITE_PROTECTED) != 0);
     ShelfDisk *disk = shelf_add(shelf, medium, NULL);
     disk->number = shelf->last_number = (uint32_t)query_integer(row, NUMBER);
+    disk->uploaded_bytes = (uint32_t)query_integer(row, UPLOADED_BYTES);
     snprintf(disk->label, sizeof disk->label, "%s", query_text(row, LABEL));
     utf8_make_printable(disk->label);
     if (!query_is_null(row, DRIVE)) {
@@ -136,8 +137,9 @@ static bool load_disk(Database *database, ImageCache *images, Query *row, Shelf 
 bool stored_shelf_load(Database *database, ImageCache *images, ShelfId id, Shelf *shelf,
                        Error *error) {
     Query *media = SQL_QUERY(database,
-                             "SELECT id, number, label, drive, write_protected, image, revision"
-                             " FROM media WHERE machine = ? AND snapshot IS ? ORDER BY number",
+                             "SELECT id, number, label, drive, write_protected, image, revision,"
+                             " uploaded_bytes FROM media WHERE machine = ? AND snapshot IS ?"
+                             " ORDER BY number",
                              sql_integer(id.machine), sql_id(id.snapshot));
     while (query_next(database, media)) {
         if (!load_disk(database, images, media, shelf, error)) {
@@ -156,8 +158,9 @@ void stored_shelf_copy(Database *database, ShelfId from, ShelfId to) {
         const SqlValue original = sql_integer(query_integer(media, 0));
         SQL_RUN(database,
                 "INSERT INTO media (machine, snapshot, number, label, drive, write_protected,"
-                " image, revision, track_bytes) SELECT ?, ?, number, label, drive,"
-                " write_protected, image, revision, track_bytes FROM media WHERE id = ?",
+                " image, revision, track_bytes, uploaded_bytes) SELECT ?, ?, number, label, drive,"
+                " write_protected, image, revision, track_bytes, uploaded_bytes"
+                " FROM media WHERE id = ?",
                 sql_integer(to.machine), sql_id(to.snapshot), original);
         SQL_RUN(database,
                 "INSERT INTO tracks (medium, number, bytes)"

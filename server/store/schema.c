@@ -87,6 +87,10 @@ static const char *const steps[] = {
 
     "ALTER TABLE users ADD COLUMN moved_to TEXT;"
     "ALTER TABLE users ADD COLUMN receipt TEXT;",
+
+    "ALTER TABLE media ADD COLUMN uploaded_bytes INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE machines ADD COLUMN cartridge BLOB;"
+    "ALTER TABLE snapshots ADD COLUMN cartridge BLOB;",
 };
 
 const Schema current_schema = {steps, ARRAY_LENGTH(steps)};

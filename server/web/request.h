@@ -62,7 +62,7 @@ bool request_await(Request *request, bool started);
 void request_resume(void *request, const Error *failure);
 
 // Adds a file to what follows the answer. The first failure becomes the answer.
-void request_add_download(Request *request, const char *name, const Buffer *contents);
+bool request_add_download(Request *request, const char *name, const Buffer *contents);
 
 // Whether so many more bytes fit in transfer-memory.
 bool web_has_room(const Web *web, uint64_t bytes, Error *error);

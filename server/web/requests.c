@@ -8,6 +8,7 @@
 #include "server/web/request.h"
 #include "server/web/typing.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -189,11 +190,18 @@ static void set_deadline(Request *request) {
     request->deadline_ms = uv_now(web->loop) + web->services->config->transfer_time_ms;
 }
 
+static bool check_file_name(const Request *request, Error *error) {
+    const char *name = web_request_line(&request->fields, "name", error);
+    return name != NULL &&
+           ((name[0] != '\0' && strlen(name) <= NAME_MAX) ||
+            error_set(error, ERROR_BAD_INPUT, "a file's name has 1 to %d bytes", NAME_MAX));
+}
+
 static bool begin_upload(Request *request, Error *error) {
     const Web *web = request->tab->web;
     const uint64_t most = web->services->config->upload_size;
     if (!check_asker(request->tab, request->kind->asker, error) ||
-        web_request_line(&request->fields, "name", error) == NULL ||
+        !check_file_name(request, error) ||
         !web_request_number(&request->fields, "size", HIGHEST_ID, &request->upload_size, error)) {
         return false;
     }
@@ -236,14 +244,14 @@ void requests_take_upload(Tab *tab, const Buffer *bytes) {
     }
 }
 
-void request_add_download(Request *request, const char *name, const Buffer *contents) {
+bool request_add_download(Request *request, const char *name, const Buffer *contents) {
     Error error;
     if (request->tab == NULL) {
-        return;
+        return false;
     }
     if (!charge(request, contents->size, &error)) {
         note_failure(request, &error);
-        return;
+        return false;
     }
     json_open(&request->listing, NULL, '{');
     json_text(&request->listing, "name", name);
@@ -254,6 +262,7 @@ void request_add_download(Request *request, const char *name, const Buffer *cont
         (void)error_no_memory(&error);
         note_failure(request, &error);
     }
+    return request->refusal.size == 0;
 }
 
 void requests_send_download(Tab *tab) {
@@ -326,7 +335,8 @@ void requests_advance(Tab *tab) {
 }
 
 static const RequestKind *find_kind(const char *name, Error *error) {
-    static const RequestKind *const tables[] = {account_requests, machine_requests, class_requests};
+    static const RequestKind *const tables[] = {account_requests, machine_requests, file_requests,
+                                                class_requests};
     for (size_t i = 0; i < ARRAY_LENGTH(tables); i++) {
         for (const RequestKind *kind = tables[i]; kind->name != NULL; kind++) {
             if (strcmp(kind->name, name) == 0) {

@@ -132,7 +132,7 @@ void state_write_machine(const Tab *tab, Buffer *json) {
     json_text(json, "model", registry_model_name(hosted_model(hosted)));
     json_text(json, "access", access_name(visit->access));
     json_real(json, "speed", hosted_speed(hosted));
-    json_integer(json, "printed", 0);
+    json_integer(json, "printed", (int64_t)channel_size(hosted_printout(hosted)));
     write_shelf(hosted_shelf(hosted), json);
     json_open(json, "shares", '[');
     if (visit->access == ACCESS_MANAGE) {

@@ -130,6 +130,13 @@ static void pass_on_notice(Tab *tab) {
     buffer_free(&visit->notice);
 }
 
+static void count_inserted(Tab *tab) {
+    Hosted *hosted = tab->visit.leasing ? NULL : tab->visit.seat.hosted;
+    tab->web->transfer_bytes -= tab->inserted_bytes;
+    tab->inserted_bytes = hosted != NULL ? shelf_uploaded_bytes(hosted_shelf(hosted)) : 0;
+    tab->web->transfer_bytes += tab->inserted_bytes;
+}
+
 // It may destroy the tab.
 static void serve(Tab *tab) {
     Visit *visit = &tab->visit;
@@ -148,6 +155,7 @@ static void serve(Tab *tab) {
         visit_update(visit);
     }
     tab->in_lobby = visit->credential.user == 0 && visit->seat.hosted == NULL;
+    count_inserted(tab);
     podium_update(tab->podium);
     const bool answering = requests_ready(tab);
     if (tab->link != NULL && !visit_waiting(visit) && (answering || !link_busy(tab->link))) {

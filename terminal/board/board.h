@@ -86,6 +86,7 @@ void board_read_screen(const Board *board, Screen *screen);
 
 // Blinking text and the cursor are drawn in their visible phase.
 void board_draw_picture(const Board *board, Picture *picture);
+void board_draw_flash(const Board *board, bool dark, Picture *picture); // the former is lit
 
 // All but the processor, which its owner saves while the activity is BOARD_RUNNING_PROGRAM.
 void board_snapshot(Board *board, Stream *stream);

@@ -28,8 +28,28 @@ void board_read_screen(const Board *board, Screen *screen) {
     }
 }
 
+static void darken(Screen *screen) {
+    screen->cursor_visible = false;
+    for (int row = 0; row < screen->rows; row++) {
+        for (int column = 0; column < screen->columns; column++) {
+            ScreenCell *cell = &screen->cells[row][column];
+            if (cell->style & STYLE_BLINK) {
+                cell->character = ' ';
+                cell->style &= STYLE_INVERSE;
+            }
+        }
+    }
+}
+
 void board_draw_picture(const Board *board, Picture *picture) {
+    board_draw_flash(board, false, picture);
+}
+
+void board_draw_flash(const Board *board, bool dark, Picture *picture) {
     Screen screen;
     board_read_screen(board, &screen);
+    if (dark) {
+        darken(&screen);
+    }
     phosphor_draw(&screen, picture);
 }
