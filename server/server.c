@@ -3,6 +3,7 @@
 #include "protocol/array.h"
 #include "server/bbs/bbs.h"
 #include "server/entrances.h"
+#include "server/lines/config_groups.h"
 #include "server/log.h"
 #include "server/operations/monitor.h"
 #include "server/operations/operations.h"
@@ -20,6 +21,7 @@ typedef struct {
     State state;
     Gate *gate;
     Switchboard switchboard;
+    ConfigGroups *groups;
     Entrances entrances;
     Monitor *monitor;
     Operations operations;
@@ -32,6 +34,7 @@ static void announce(const Server *server) {
         attachments_announce(server->catalog->kinds[i].attachments);
     }
     monitor_announce(server->monitor);
+    config_groups_announce(server->groups);
     entrances_announce(&server->entrances);
 }
 
@@ -59,7 +62,8 @@ static bool start(Server *server, Config *config, const MachineOptions *machine,
     Pool *pool = pool_open(&server->loop, uv_available_parallelism(), error);
     server->services = (Services){.pool = pool, .catalog = server->catalog, .config = config};
     if (pool == NULL || !state_open(&server->state, &server->loop, &server->services, error) ||
-        !bbs_open(&server->services, error)) {
+        !bbs_open(&server->services, error) ||
+        !config_groups_open(&server->groups, &server->services, error)) {
         return false;
     }
     const ReceptionSetup setup = {&server->loop, &server->services, server->gate};
@@ -86,11 +90,13 @@ static bool stop(Server *server, Error *error) {
     Bbs *bbs = bbs_close(&server->services);
     const bool suspended = state_close(&server->state, &server->services, error);
     bbs_free(bbs);
+    config_groups_stop(server->groups);
     pool_close(server->services.pool);
+    const bool groups_saved = config_groups_close(server->groups, error);
     const bool saved = catalog_close(server->catalog, error);
     uv_run(&server->loop, UV_RUN_DEFAULT);
     gate_free(server->gate);
-    return suspended && saved;
+    return suspended && groups_saved && saved;
 }
 
 static void on_signal(uv_signal_t *handle, int number) {

@@ -19,6 +19,9 @@ enum { MOST_SETTLING_STEPS = 10, TYPING_BEFORE_RESET_SECONDS = 10 };
 static const double LINGERING_STEP_SECONDS = 0.05;
 enum { MOST_LINGERING_STEPS = 30 };
 
+// After each slice, and about as long as one, while the guest waits for its line.
+enum { AWAITING_PAUSE_MS = 5 };
+
 typedef struct {
     uv_loop_t *loop;
     double speed;
@@ -60,6 +63,8 @@ static bool after_slice(void *context, Error *error) {
     }
     if (performance->speed != SPEED_MAX) {
         keep_pace(performance);
+    } else if (hookup_awaits_party(performance->hookup)) {
+        uv_sleep(AWAITING_PAUSE_MS);
     }
     return !interruption_came() || error_set(error, ERROR_FAILED, "interrupted");
 }

@@ -30,6 +30,17 @@ bool phone_book_add(PhoneBook *book, const char *number, const char *place, Erro
     return true;
 }
 
+bool phone_books_equal(const PhoneBook *a, const PhoneBook *b) {
+    bool equal = a->count == b->count;
+    for (size_t i = 0; equal && i < a->count; i++) {
+        const PhoneEntry *entry = &a->entries[i];
+        const PhoneEntry *other = phone_entry_find(b->entries, b->count, entry->number);
+        equal = other != NULL && strcmp(other->address, entry->address) == 0 &&
+                other->telnet == entry->telnet;
+    }
+    return equal;
+}
+
 void config_group_append_line(const ConfigGroup *group, const char *name, Buffer *line) {
     const char *words = group->modem_words != NULL ? group->modem_words : "";
     buffer_printf(line, "modem,%s%sgroup=%s", words, words[0] != '\0' ? "," : "", name);

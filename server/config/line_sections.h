@@ -24,6 +24,7 @@ typedef struct {
 } ConfigGroup;
 
 bool phone_book_add(PhoneBook *book, const char *number, const char *place, Error *error);
+bool phone_books_equal(const PhoneBook *a, const PhoneBook *b);
 
 bool config_group_has_key(const char *key);
 bool config_group_set(ConfigGroup *group, const char *key, const char *value, Error *error);

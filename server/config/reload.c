@@ -57,8 +57,16 @@ static void take_changes(Config *config, Config *fresh, Reload *reload) {
             setting_swap(setting, config, fresh);
         }
     }
+    if (!phone_books_equal(&config->phone_book, &fresh->phone_book)) {
+        const PhoneBook old = config->phone_book;
+        config->phone_book = fresh->phone_book;
+        fresh->phone_book = old;
+        add_key(&reload->changed, "the phone book");
+    }
     if (!same_kinds(config, fresh)) {
-        add_key(&reload->waiting, "the kinds");
+        add_key(&reload->waiting, config->group_count + fresh->group_count > 0
+                                      ? "the kinds or hunt groups"
+                                      : "the kinds");
     }
 }
 

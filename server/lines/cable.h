@@ -30,7 +30,8 @@ void cable_set_waker(Cable *cable, void (*wake)(void *context), void *context);
 // Moves bytes and signals both ways, and lets the modem's time pass. For the machine's thread.
 void cable_serve(Cable *cable, Machine *machine);
 
-// Whether bytes have moved in the guest's last second, or it awaits its party. For the machine's thread.
+// Whether bytes have moved in the guest's last second, or it awaits its party. For the machine's
+// thread.
 bool cable_is_active(const Cable *cable);
 
 // For the machine's thread: whether a machine at max speed should go at real speed for now, since

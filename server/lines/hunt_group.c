@@ -167,10 +167,6 @@ void hunt_group_close(HuntGroup *group) {
     free(group);
 }
 
-void hunt_group_stop_listening(HuntGroup *group) {
-    jack_close(&group->jack);
-}
-
 bool hunt_group_listens(const HuntGroup *group) {
     return jack_is_open(&group->jack);
 }
@@ -186,6 +182,14 @@ bool hunt_group_add(HuntGroup *group, Cable *cable) {
         *end_of(group) = member;
     }
     return member != NULL;
+}
+
+Cable *hunt_group_last(const HuntGroup *group) {
+    Cable *cable = NULL;
+    for (const Member *member = group->members; member != NULL; member = member->next) {
+        cable = member->cable;
+    }
+    return cable;
 }
 
 void hunt_group_remove(HuntGroup *group, const Cable *cable) {

@@ -20,15 +20,15 @@ HuntGroup *hunt_group_open(Switchboard *switchboard, const HuntGroupSetup *setup
 // Once for each open. Takes NULL too.
 void hunt_group_close(HuntGroup *group);
 
-// Takes no more callers at its address. The calls that are up go on.
-void hunt_group_stop_listening(HuntGroup *group);
-
 bool hunt_group_listens(const HuntGroup *group);
 AddressText hunt_group_address(const HuntGroup *group);
 
 // For a cable with a modem. False when out of memory.
 bool hunt_group_add(HuntGroup *group, Cable *cable);
 void hunt_group_remove(HuntGroup *group, const Cable *cable);
+
+// The one that was last added or rung; NULL if it has none.
+Cable *hunt_group_last(const HuntGroup *group);
 
 // Puts a caller through, who is then waiting. False if all lines are busy.
 bool hunt_group_ring(HuntGroup *group, Party *party);
