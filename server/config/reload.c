@@ -4,21 +4,16 @@
 
 #include <string.h>
 
-// The entries are newest first, and the last of a repeated option counts.
+// The entries are newest first, and the last of a repeated option is the one that counts.
 static bool repeat_options(Config *fresh, const Config *config, Error *error) {
-    for (const ConfigEntry *done = NULL; done != config->entries;) {
+    for (const Setting *setting = settings; setting < settings + setting_count; setting++) {
         const ConfigEntry *entry = config->entries;
-        const ConfigEntry *oldest = NULL;
-        for (; entry != done; entry = entry->next) {
-            oldest = entry->line == 0 ? entry : oldest;
+        while (entry != NULL && (entry->line != 0 || strcmp(entry->key, setting->key) != 0)) {
+            entry = entry->next;
         }
-        if (oldest == NULL) {
-            break;
-        }
-        if (!config_set_option(fresh, oldest->key, oldest->value, error)) {
+        if (entry != NULL && !config_set_option(fresh, entry->key, entry->value, error)) {
             return false;
         }
-        done = oldest;
     }
     return true;
 }
@@ -27,20 +22,21 @@ static void add_key(Buffer *keys, const char *key) {
     buffer_printf(keys, "%s%s", keys->size > 0 ? ", " : "", key);
 }
 
-static const ConfigEntry *skip_to_kind(const ConfigEntry *entry) {
-    while (entry != NULL && entry->kind == 0) {
+static const ConfigEntry *skip_to(const ConfigEntry *entry, bool groups) {
+    while (entry != NULL && (entry->kind == 0 || (entry->kind > CONFIG_MAX_KINDS) != groups)) {
         entry = entry->next;
     }
     return entry;
 }
 
-static bool same_kinds(const Config *config, const Config *fresh) {
-    const ConfigEntry *a = skip_to_kind(config->entries);
-    const ConfigEntry *b = skip_to_kind(fresh->entries);
+// Of the lobby's kinds, or of the hunt groups.
+static bool same_sections(const Config *config, const Config *fresh, bool groups) {
+    const ConfigEntry *a = skip_to(config->entries, groups);
+    const ConfigEntry *b = skip_to(fresh->entries, groups);
     while (a != NULL && b != NULL && strcmp(a->key, b->key) == 0 &&
            strcmp(a->value, b->value) == 0) {
-        a = skip_to_kind(a->next);
-        b = skip_to_kind(b->next);
+        a = skip_to(a->next, groups);
+        b = skip_to(b->next, groups);
     }
     return a == NULL && b == NULL;
 }
@@ -63,10 +59,11 @@ static void take_changes(Config *config, Config *fresh, Reload *reload) {
         fresh->phone_book = old;
         add_key(&reload->changed, "the phone book");
     }
-    if (!same_kinds(config, fresh)) {
-        add_key(&reload->waiting, config->group_count + fresh->group_count > 0
-                                      ? "the kinds or hunt groups"
-                                      : "the kinds");
+    if (!same_sections(config, fresh, false)) {
+        add_key(&reload->waiting, "the kinds");
+    }
+    if (!same_sections(config, fresh, true)) {
+        add_key(&reload->waiting, "the hunt groups");
     }
 }
 

@@ -178,13 +178,17 @@ static RefusalKind admit(Door *door, const Arrival *arrival) {
     return refusal;
 }
 
+static RefusalKind refusal_for(const Error *failure) {
+    return failure->kind == ERROR_FAILED ? REFUSED_FULL : REFUSED_BAD_HEADER;
+}
+
 static void on_known(void *context, const Arrival *arrival, const Error *failure) {
     Door *door = context;
     Gate *gate = door->gate;
     if (!uv_is_active((uv_handle_t *)&gate->timer)) {
         uv_timer_start(&gate->timer, on_tick, TICK_MS, TICK_MS);
     }
-    const RefusalKind refusal = failure != NULL ? REFUSED_BAD_HEADER : admit(door, arrival);
+    const RefusalKind refusal = failure != NULL ? refusal_for(failure) : admit(door, arrival);
     if (refusal != NOT_REFUSED) {
         Refusal worded = refusals[refusal];
         worded.config = gate->config;

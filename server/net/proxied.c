@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MOST_WAITING = 512 };
-
 typedef struct ProxiedCall {
     Proxied *proxied;
     struct ProxiedCall *next;
@@ -83,7 +81,7 @@ static void on_readable(uv_poll_t *poll, int status, int events) {
 }
 
 void proxied_take(Proxied *proxied, const Arrival *arrival, uint64_t patience_ms) {
-    ProxiedCall *call = proxied->count < MOST_WAITING ? malloc(sizeof *call) : NULL;
+    ProxiedCall *call = proxied->count < PROXIED_MOST_WAITING ? malloc(sizeof *call) : NULL;
     if (call == NULL || uv_poll_init_socket(arrival->loop, &call->poll, arrival->descriptor) != 0) {
         free(call);
         proxied->on_known(proxied->context, arrival,

@@ -4,7 +4,10 @@
 
 #include "server/net/listener.h"
 
-// One for each call that is taken. After success the peer is the true one.
+enum { PROXIED_MOST_WAITING = 512 };
+
+// One for each call that is taken. After success the peer is the true one. ERROR_FAILED
+// means that there was no room to wait.
 typedef void ProxiedCallback(void *context, const Arrival *arrival, const Error *failure);
 
 // Fill in the first two; zero the rest.

@@ -11,6 +11,7 @@
 struct Session {
     Visit visit;
     uv_timer_t transfer_timer;
+    Buffer held_message; // until the transfer is over, which a page would end
     KeyDecoder decoder;
     ViewdataKeys viewdata_decoder; // only one of the two is fed
     uv_timer_t decoder_timer;
@@ -20,10 +21,6 @@ struct Session {
 
 static void report_progress(const Session *session) {
     session->visit.setup.on_progress(session->visit.setup.context);
-}
-
-void session_tell(Session *session, const char *text) {
-    visit_tell(&session->visit, "%s", text);
 }
 
 void session_end(Session *session, const char *farewell) {
@@ -77,10 +74,24 @@ static bool in_transfer(const Session *session) {
     return transfer_active(&session->visit.seat.transfer);
 }
 
+static void tell_held_message(Session *session) {
+    if (session->held_message.size > 0 && !in_transfer(session)) {
+        visit_tell(&session->visit, "%s", buffer_text(&session->held_message));
+        buffer_free(&session->held_message);
+    }
+}
+
+void session_tell(Session *session, const char *text) {
+    buffer_free(&session->held_message);
+    buffer_append_text(&session->held_message, text);
+    tell_held_message(session);
+}
+
 static void on_transfer_tick(uv_timer_t *timer) {
     Session *session = timer->data;
     if (!in_transfer(session)) {
         uv_timer_stop(timer);
+        tell_held_message(session);
         return;
     }
     transfer_tick(&session->visit.seat.transfer);
@@ -189,6 +200,7 @@ static void on_timer_closed(uv_handle_t *timer) {
 
 void session_destroy(Session *session) {
     visit_free(&session->visit);
+    buffer_free(&session->held_message);
     uv_timer_t *timers[] = {&session->visit.wake_timer, &session->decoder_timer,
                             &session->transfer_timer};
     for (size_t i = 0; i < ARRAY_LENGTH(timers); i++) {

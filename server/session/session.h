@@ -30,7 +30,8 @@ void session_suggest_charset(Session *session, AnsiCharset charset);
 // The caller frees it. If it has `failed`, memory ran out and the session cannot go on.
 Buffer session_take_output(Session *session);
 
-// Shows a message from the server until it is dismissed. on_progress follows.
+// Shows a message from the server until it is dismissed; during a file transfer, after that.
+// on_progress follows.
 void session_tell(Session *session, const char *text);
 
 // Restores the terminal, and adds a last line unless that is NULL.

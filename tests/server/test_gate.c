@@ -1,4 +1,5 @@
 // Who gets in: lists, rates and trusted proxies; and callers who cost more than they should.
+#include "server/net/proxied.h"
 #include "server/net/tally.h"
 #include "tests/server/monitor.h"
 #include "tests/server/people.h"
@@ -102,6 +103,21 @@ TEST(a_proxy_must_send_its_header_whole_and_in_time) {
     monitor_wait(site.served, "p2000_refused_calls_total{reason=\"bad_proxy_header\"}", 2);
     site_stop(&site);
     caller_hang_up(waiting);
+}
+
+TEST(only_so_many_calls_wait_for_their_header) {
+    const Site site = site_start("[access]\ntrusted-proxies = 127.0.0.9\nproxy-time = 60 s\n");
+    Caller *silent[PROXIED_MOST_WAITING];
+    for (size_t i = 0; i < ARRAY_LENGTH(silent); i++) {
+        silent[i] = caller_dial_from("127.0.0.9", site.served.telnet_port, CALLER_BYTES);
+    }
+    caller_hang_up(expect(dial(&site, "127.0.0.9"), "all lines are busy"));
+    caller_hang_up(expect(dial(&site, NULL), LOBBY));
+    for (size_t i = 0; i < ARRAY_LENGTH(silent); i++) {
+        caller_hang_up(silent[i]);
+    }
+    site_stop(&site);
+    assert_int_equal(count_in_log(&site, "127.0.0.9"), 1);
 }
 
 TEST(redialling_costs_few_lines_and_files_and_harms_nobody_else) {
@@ -213,6 +229,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lists_and_limits_see_the_true_address),
         cmocka_unit_test(a_proxy_must_send_its_header_whole_and_in_time),
+        cmocka_unit_test(only_so_many_calls_wait_for_their_header),
         cmocka_unit_test(redialling_costs_few_lines_and_files_and_harms_nobody_else),
         cmocka_unit_test(an_address_earns_its_calls_back_and_is_then_forgotten),
         cmocka_unit_test(an_idle_guest_is_sent_away_and_a_user_is_not),

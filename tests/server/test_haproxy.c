@@ -2,6 +2,7 @@
 #include "tests/server/people.h"
 #include "tests/support/test.h"
 
+#include <grp.h>
 #include <netinet/in.h>
 #include <pwd.h>
 #include <signal.h>
@@ -70,7 +71,9 @@ static void require_every_variable(void) {
 
 static void start_proxy(void) {
     const struct passwd *user = getpwuid(getuid());
-    require(user != NULL);
+    const struct group *group = getgrgid(getgid());
+    require(user != NULL && group != NULL);
+    setenv("P2000_PROXY_GROUP", group->gr_name, true);
     setenv("P2000_PROXY_USER", user->pw_name, true);
     setenv("P2000_PROXY_LOG", "stderr", true);
     setenv("P2000_MOST_CALLERS", "100", true);

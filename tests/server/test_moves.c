@@ -7,6 +7,7 @@
 
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char *receipt_in(const char *output) {
     assert_contains(output, "\nreceipt ");
@@ -98,6 +99,8 @@ TEST(a_step_that_fails_loses_nothing) {
     assert_bad_input(SITE_CTL(&new, "move", "in", scratch_file("cut", parcel.bytes, 5000)),
                      "damaged or cut short");
     buffer_free(&parcel);
+    require(truncate(scratch_path("cut"), 128 << 20) == 0);
+    assert_bad_input(SITE_CTL(&new, "move", "in", scratch_path("cut")), "expected at most");
     assert_bad_input(SITE_CTL(&new, "move", "in", "-"), "not a moving file");
     assert_bad_input(SITE_CTL(&new, "move", "in", file), "--attachments keep or");
     assert_string_equal(SITE_DO(&new, "user", "list"), "");

@@ -127,13 +127,15 @@ TEST(a_reload_changes_what_it_can_and_drops_nobody) {
     expect_greeting(&site, "127.0.0.1", "Choose a machine");
 
     // The command line names the state and the telnet listener, so the file's do not count.
-    site_reconfigure(&site, "[access]\ndeny = 127.0.0.1\n[server]\nguests = no\nstate = other\n"
-                            "[limits]\nmax-callers = 9\nstorage-per-user = 1 KB\n"
-                            "[listeners]\ntelnet = 127.0.0.1:1\nmetrics = off\n[kind New]\n");
+    site_reconfigure(&site,
+                     "[access]\ndeny = 127.0.0.1\n[server]\nguests = no\nstate = other\n"
+                     "[limits]\nmax-callers = 9\nstorage-per-user = 1 KB\n"
+                     "[listeners]\ntelnet = 127.0.0.1:1\nmetrics = off\n[kind New]\n"
+                     "[hunt-group club]\nlisten = 127.0.0.1:0\n");
     assert_string_equal(
         SITE_DO(&site, "reload"),
         "the config is reloaded; changed: guests, deny, max-callers, storage-per-user\n"
-        "these changes need a restart: metrics, the kinds\n");
+        "these changes need a restart: metrics, the kinds, the hunt groups\n");
     expect_greeting(&site, "127.0.0.1", "takes no calls");
     expect_greeting(&site, "127.0.0.2", "takes no guests");
     assert_int_equal(monitor_value(site.served, "p2000_max_callers"), 9);
@@ -178,6 +180,20 @@ TEST(a_drain_ends_when_the_callers_have_gone) {
     served_wait_log(site.served, "all callers have gone");
 }
 
+TEST(the_warning_of_a_drain_waits_for_a_file_transfer) {
+    const Site site = site_start("");
+    Caller *guest = caller_dial(site.served.telnet_port, CALLER_TELNET);
+    caller_type(guest, "2XMODEM R NEW.TXT\r");
+    caller_wait(guest, "Esc to cancel.");
+    SITE_DO(&site, "drain");
+    caller_read(guest, 300);
+    assert_lacks(caller_screen(guest), "will restart");
+    caller_type(guest, "\x1B");
+    caller_wait(guest, "will restart");
+    site_stop(&site);
+    caller_hang_up(guest);
+}
+
 TEST(a_drain_ends_in_time_and_keeps_named_machines) {
     Site site = site_start("");
     site_add_user(&site, "anna", "student");
@@ -201,6 +217,7 @@ int main(void) {
         cmocka_unit_test(servers_on_one_host_each_get_a_port_for_metrics),
         cmocka_unit_test(a_reload_changes_what_it_can_and_drops_nobody),
         cmocka_unit_test(a_drain_ends_when_the_callers_have_gone),
+        cmocka_unit_test(the_warning_of_a_drain_waits_for_a_file_transfer),
         cmocka_unit_test(a_drain_ends_in_time_and_keeps_named_machines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
