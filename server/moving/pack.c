@@ -51,8 +51,9 @@ static SqlValue id_of(Query *row) {
 
 static void pack_shelf(Packer *packer, SqlValue machine, SqlValue snapshot) {
     Query *media = SQL_QUERY(packer->database,
-                             "SELECT id, number, label, drive, write_protected, image, revision"
-                             " FROM media WHERE machine = ? AND snapshot IS ? ORDER BY number",
+                             "SELECT id, number, label, drive, write_protected, image, revision,"
+                             " uploaded_bytes FROM media WHERE machine = ? AND snapshot IS ?"
+                             " ORDER BY number",
                              machine, snapshot);
     while (pack_next(packer, RECORD_MEDIUM, media)) {
         pack_all(packer, RECORD_TRACK,
@@ -65,14 +66,14 @@ static void pack_machines(Packer *packer, SqlValue user) {
     Query *machines =
         SQL_QUERY(packer->database,
                   "SELECT id, name, blueprint, speed, keep_running, tape_side, suspended, serial,"
-                  " printer, printer_port FROM machines WHERE owner = ? ORDER BY id",
+                  " printer, printer_port, cartridge FROM machines WHERE owner = ? ORDER BY id",
                   user);
     while (pack_next(packer, RECORD_MACHINE, machines)) {
         pack_shelf(packer, id_of(machines), sql_id(0));
-        Query *snapshots =
-            SQL_QUERY(packer->database,
-                      "SELECT id, label, taken, state FROM snapshots WHERE machine = ? ORDER BY id",
-                      id_of(machines));
+        Query *snapshots = SQL_QUERY(packer->database,
+                                     "SELECT id, label, taken, state, cartridge FROM snapshots"
+                                     " WHERE machine = ? ORDER BY id",
+                                     id_of(machines));
         while (pack_next(packer, RECORD_SNAPSHOT, snapshots)) {
             pack_shelf(packer, id_of(machines), id_of(snapshots));
         }

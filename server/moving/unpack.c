@@ -140,10 +140,11 @@ static bool unpack_machine(Unpacker *unpacker, const Record *record) {
     }
     SQL_RUN(unpacker->database,
             "INSERT INTO machines (name, owner, model, blueprint, speed, keep_running, tape_side,"
-            " suspended) VALUES (?, ?, '', ?, ?, ?, ?, ?)",
+            " suspended, cartridge) VALUES (?, ?, '', ?, ?, ?, ?, ?, ?)",
             sql_text(name), sql_integer(unpacker->user), value_of(record, MACHINE_FIELD_BLUEPRINT),
             sql_real(speed), value_of(record, MACHINE_FIELD_KEEP_RUNNING),
-            value_of(record, MACHINE_FIELD_TAPE_SIDE), value_of(record, MACHINE_FIELD_SUSPENDED));
+            value_of(record, MACHINE_FIELD_TAPE_SIDE), value_of(record, MACHINE_FIELD_SUSPENDED),
+            value_of(record, MACHINE_FIELD_CARTRIDGE));
     unpacker->shelf = (ShelfId){.machine = database_last_id(unpacker->database)};
     unpacker->medium = 0;
     unpacker->snapshot_count = 0;
@@ -157,22 +158,29 @@ static bool unpack_snapshot(Unpacker *unpacker, const Record *record) {
         return false;
     }
     SQL_RUN(unpacker->database,
-            "INSERT INTO snapshots (machine, label, taken, state) VALUES (?, ?, ?, ?)",
+            "INSERT INTO snapshots (machine, label, taken, state, cartridge)"
+            " VALUES (?, ?, ?, ?, ?)",
             sql_integer(unpacker->shelf.machine), value_of(record, SNAPSHOT_FIELD_LABEL),
-            value_of(record, SNAPSHOT_FIELD_TAKEN), value_of(record, SNAPSHOT_FIELD_STATE));
+            value_of(record, SNAPSHOT_FIELD_TAKEN), value_of(record, SNAPSHOT_FIELD_STATE),
+            value_of(record, SNAPSHOT_FIELD_CARTRIDGE));
     unpacker->shelf.snapshot = database_last_id(unpacker->database);
     unpacker->medium = 0;
     return true;
 }
 
 static bool unpack_medium(Unpacker *unpacker, const Record *record) {
+    const int64_t uploaded = record->fields[MEDIUM_FIELD_UPLOADED_BYTES].integer;
+    if (!expect(unpacker, uploaded >= 0 && uploaded <= UINT32_MAX, "an image's size")) {
+        return false;
+    }
     SQL_RUN(unpacker->database,
             "INSERT INTO media (machine, snapshot, number, label, drive, write_protected, image,"
-            " revision) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            " revision, uploaded_bytes) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             sql_integer(unpacker->shelf.machine), sql_id(unpacker->shelf.snapshot),
             value_of(record, MEDIUM_FIELD_NUMBER), value_of(record, MEDIUM_FIELD_LABEL),
             value_of(record, MEDIUM_FIELD_DRIVE), value_of(record, MEDIUM_FIELD_WRITE_PROTECTED),
-            value_of(record, MEDIUM_FIELD_IMAGE), value_of(record, MEDIUM_FIELD_REVISION));
+            value_of(record, MEDIUM_FIELD_IMAGE), value_of(record, MEDIUM_FIELD_REVISION),
+            sql_integer(uploaded));
     unpacker->medium = database_last_id(unpacker->database);
     return true;
 }
@@ -198,7 +206,7 @@ static bool unpack_record(Unpacker *unpacker, const Record *record) {
            unpackers[kind](unpacker, record) && !unpacker->database->failed;
 }
 
-enum { ID, SNAPSHOT, NAME, BLUEPRINT, STATE };
+enum { ID, SNAPSHOT, NAME, BLUEPRINT, STATE, CARTRIDGE };
 
 static bool try_state(Database *database, ImageCache *images, Query *row, Error *error) {
     const ShelfId id = {query_integer(row, ID), query_integer(row, SNAPSHOT)};
@@ -216,8 +224,10 @@ static bool try_state(Database *database, ImageCache *images, Query *row, Error 
     if (stored_shelf_load(database, images, id, &shelf, error)) {
         size_t size;
         const uint8_t *state = query_bytes(row, STATE, &size);
-        machine = size > 0 ? stored_machine_resume(blueprint, NULL, &shelf, state, size, error)
-                           : stored_machine_boot(blueprint, NULL, &shelf, error);
+        Cartridge room;
+        const Cartridge *cartridge = stored_machine_cartridge(row, CARTRIDGE, &room);
+        machine = size > 0 ? stored_machine_resume(blueprint, cartridge, &shelf, state, size, error)
+                           : stored_machine_boot(blueprint, cartridge, &shelf, error);
     }
     const bool works = machine != NULL;
     shelf_free(&shelf, machine);
@@ -228,11 +238,13 @@ static bool try_state(Database *database, ImageCache *images, Query *row, Error 
 
 // The old host will delete its copy on the strength of this, and may run a newer release.
 static bool try_machines(Database *database, int64_t user, Error *error) {
-    Query *row = SQL_QUERY(database,
-                           "SELECT id, 0, name, blueprint, suspended FROM machines WHERE owner = ?1"
-                           " UNION ALL SELECT machine, snapshots.id, name, blueprint, state FROM"
-                           " snapshots JOIN machines ON machines.id = machine WHERE owner = ?1",
-                           sql_integer(user));
+    Query *row =
+        SQL_QUERY(database,
+                  "SELECT id, 0, name, blueprint, suspended, cartridge FROM machines"
+                  " WHERE owner = ?1 UNION ALL"
+                  " SELECT machine, snapshots.id, name, blueprint, state, snapshots.cartridge"
+                  " FROM snapshots JOIN machines ON machines.id = machine WHERE owner = ?1",
+                  sql_integer(user));
     ImageCache images = {0};
     bool work = true;
     while (work && query_next(database, row)) {

@@ -121,6 +121,48 @@ TEST(a_step_that_fails_loses_nothing) {
     site_stop(&new);
 }
 
+// Every column of every row, but for the ids and what belongs to a host.
+static const char *contents_of(const Site *site) {
+    static const char *const tables[] = {"users", "machines", "snapshots",
+                                         "media", "tracks",   "blobs"};
+    const char *contents = "";
+    for (size_t i = 0; i < ARRAY_LENGTH(tables); i++) {
+        const char *columns = state_sql(
+            site->state, text_of("SELECT group_concat('quote(' || name || ')', ' || ') FROM "
+                                 "pragma_table_info('%s') WHERE name NOT IN ('id', 'owner', "
+                                 "'machine', 'snapshot', 'medium', 'class', 'moved_to', 'receipt')",
+                                 tables[i]));
+        contents = text_of(
+            "%s%s", contents,
+            state_sql(site->state, text_of("SELECT %s FROM %s ORDER BY 1", columns, tables[i])));
+    }
+    return contents;
+}
+
+// A column that is added to these tables must travel too: give it a value here.
+TEST(every_column_arrives) {
+    Site old = site_start("");
+    const Site new = site_start("");
+    SITE_DO(&old, "user", "add", "anna", "--full-name", "Anna");
+    SITE_DO(&old, "create", "own", "--speed", "2", "--copower", "0", "--write-protect", "floppy2",
+            "--floppy2", "blank");
+    SITE_DO(&old, "owner", "own", "anna");
+    SITE_DO(&old, "put", "own", scratch_file("some.txt", "some", 4));
+    SITE_DO(&old, "snapshot", "own", "one");
+    site_stop(&old);
+    state_sql(old.state, "UPDATE machines SET cartridge = x'01', tape_side = 1, serial = 'a', "
+                         "printer = 'b', printer_port = 'c'; UPDATE snapshots SET cartridge = "
+                         "x'02'; UPDATE media SET uploaded_bytes = 3");
+    old.served = SERVE("--config", old.config, "--state", old.state);
+    const char *file = scratch_path("columns.move");
+    SITE_DO(&old, "move", "out", "anna", file, "--to", "b");
+    SITE_DO(&new, "move", "in", file, "--attachments", "keep");
+    site_stop(&old);
+    site_stop(&new);
+    assert_contains(contents_of(&new), "X'02'");
+    assert_true(strcmp(contents_of(&old), contents_of(&new)) == 0);
+}
+
 // With one field of one record changed, and a checksum that is right again.
 static Buffer with_a_change(const Buffer *parcel, size_t index, Random *random) {
     Error error;
@@ -186,6 +228,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_user_goes_on_where_they_were_and_can_come_back),
         cmocka_unit_test(a_step_that_fails_loses_nothing),
+        cmocka_unit_test(every_column_arrives),
         cmocka_unit_test(a_file_that_is_wrong_inside_arrives_whole_or_not_at_all),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
