@@ -11,8 +11,6 @@ static const uint64_t STILL_AFTER_NS = SECOND_NS;
 static const uint64_t RESTING_AFTER_NS = 2 * SECOND_NS;
 
 static const uint64_t BRIEF_TURN_NS = MILLISECOND_NS / 10;
-static const uint64_t SHORTEST_TURN_NS = MILLISECOND_NS / 4;
-static const uint64_t LONGEST_TURN_NS = MILLISECOND_NS;
 
 enum {
     IDLE_TURNS_PER_SECOND = 10000, // of all machines together, beyond which pauses grow
@@ -89,9 +87,4 @@ uint64_t rhythm_next_turn_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machi
     const uint64_t pause = pause_ns(rhythm, now_ns, machines, attention);
     const uint64_t grid = earlier_ns(pause, FRAME_NS);
     return (now_ns + pause) / grid * grid;
-}
-
-// Under overload, a round of all the machines should not take much over a second.
-uint64_t rhythm_turn_length_ns(size_t machines) {
-    return later_ns(earlier_ns(SECOND_NS / (machines + 1), LONGEST_TURN_NS), SHORTEST_TURN_NS);
 }

@@ -1,6 +1,6 @@
-// How often a machine that keeps up gets a turn, and how long one may last. Each turn finds the
-// machine's memory cold, which costs an idle one more than running it does, so a machine is left
-// alone for as long as nobody can tell. docs/serving.md has the rules. It reads no clock.
+// How often a machine that keeps up gets a turn. Each turn finds the machine's memory cold, which
+// costs an idle one more than running it does, so a machine is left alone for as long as nobody is
+// likely to tell. docs/serving.md has the rules. It reads no clock.
 #pragma once
 
 #include <stdbool.h>
@@ -43,4 +43,3 @@ bool rhythm_is_resting(const Rhythm *rhythm, uint64_t now_ns);
 // `machines` is the number on the server.
 uint64_t rhythm_next_turn_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines,
                              Attention attention);
-uint64_t rhythm_turn_length_ns(size_t machines);

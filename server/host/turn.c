@@ -6,6 +6,11 @@
 
 // A turn runs the machine in steps of emulated time, until it has caught up or the turn is used up.
 enum { STEPS_PER_SECOND = 100, IDLE_STEPS_PER_SECOND = 20 };
+static const uint64_t TURN_NS = MILLISECOND_NS;
+
+// Just enough to make up for a pause. Under overload, equal turns are then equal emulated time,
+// whatever the programs are and whenever the host takes the core away.
+enum { MOST_STEPS = 12 };
 
 // The guest gets a key this much before its time, and may run this far ahead, so that the echo
 // seldom needs a second turn.
@@ -113,10 +118,10 @@ static bool run_step(Hosted *hosted, uint32_t steps_per_second) {
 
 // The time since the last turn passed before the key came. A machine that cannot keep up gets its
 // keys without that.
-static void catch_up_to_key(Hosted *hosted, uint64_t now, uint64_t until_ns) {
+static void catch_up_to_key(Hosted *hosted, uint64_t now) {
     if (!hosted->behind && !hosted->frozen && hosted->speed != SPEED_MAX) {
         pace_advance(&hosted->pace, now - KEY_EARLY_NS);
-        while (run_step(hosted, STEPS_PER_SECOND) && uv_hrtime() < until_ns) {
+        while (run_step(hosted, STEPS_PER_SECOND) && uv_hrtime() - now < TURN_NS) {
         }
     }
     pace_advance(&hosted->pace, now + KEY_AHEAD_NS);
@@ -128,23 +133,28 @@ typedef struct {
     uint64_t end_ns;
 } Run;
 
-static Run run(Hosted *hosted, uint64_t start, uint64_t length_ns) {
+static bool is_greedy(const Hosted *hosted) {
+    return machine_wants_haste(hosted->machine) || hosted->speed == SPEED_MAX || hosted->speed > 1;
+}
+
+static Run run(Hosted *hosted, uint64_t start) {
     const bool idle = rhythm_is_idle(&hosted->rhythm, start) && !hookup_is_active(hosted->hookup);
     Run result = {0};
+    unsigned steps = 0;
     do {
         result.took_keys |= !hosted->frozen && offer_keys(hosted);
         hosted->behind =
             !hosted->frozen && run_step(hosted, idle ? IDLE_STEPS_PER_SECOND : STEPS_PER_SECOND);
         result.wanted = holds_due(&hosted->holds, hosted->machine);
         result.end_ns = uv_hrtime();
-    } while (hosted->behind && !result.wanted && result.end_ns - start < length_ns);
+    } while (hosted->behind && !result.wanted && result.end_ns - start < TURN_NS &&
+             (++steps < MOST_STEPS || is_greedy(hosted)));
     return result;
 }
 
 static Turn plan_next(const Hosted *hosted, uint64_t now, bool report) {
     if (hosted->behind) {
-        const bool greedy =
-            machine_wants_haste(hosted->machine) || hosted->speed == SPEED_MAX || hosted->speed > 1;
+        const bool greedy = is_greedy(hosted);
         return (Turn){greedy ? now + STAND_ASIDE_NS : now, greedy, report};
     }
     // A viewer that has fallen behind does not say when it has read what waits for it.
@@ -160,18 +170,17 @@ Turn turn_take(void *context) {
     if (holds_stopped(&hosted->holds)) {
         return (Turn){.due_ns = start + STAND_ASIDE_NS, .report = true};
     }
-    const uint64_t length_ns = rhythm_turn_length_ns(pool_task_count(hosted->pool));
     const uint64_t passed_ns = hosted->behind ? 0 : start - hosted->turn_ns;
     hosted->turn_ns = start;
     const bool typed = turn_follow_orders(hosted, start);
     audience_show(&hosted->audience, false);
     if (typed) {
-        catch_up_to_key(hosted, start, start + length_ns);
+        catch_up_to_key(hosted, start);
         start = uv_hrtime();
     }
     pace_advance(&hosted->pace, start);
 
-    const Run result = run(hosted, start, length_ns);
+    const Run result = run(hosted, start);
     const uint64_t now = result.end_ns;
     rhythm_note_cost(&hosted->rhythm, hosted->behind ? 0 : passed_ns, now - hosted->turn_ns);
     if (audience_sense(&hosted->audience, hosted->speed) || result.took_keys) {

@@ -110,7 +110,7 @@ TEST(a_machine_with_timed_output_stays_alert_for_more) {
     assert_int_equal(pause_ms(&rhythm, 20000, 5000, ATTEND_RARELY), 496);
 }
 
-TEST(machines_share_wake_ups_and_a_crowd_takes_shorter_turns) {
+TEST(machines_share_wake_ups) {
     const Rhythm rhythm = rhythm_costing(50);
     Random random = {5};
     for (int i = 0; i < 1000; i++) {
@@ -119,8 +119,6 @@ TEST(machines_share_wake_ups_and_a_crowd_takes_shorter_turns) {
             rhythm_next_turn_ns(&rhythm, now, random_below(&random, 9000), ATTEND_RARELY);
         assert_true(due > now && due % (16 * MILLISECOND_NS) == 0);
     }
-    assert_int_equal(rhythm_turn_length_ns(500), MILLISECOND_NS);
-    assert_int_equal(rhythm_turn_length_ns(5000), MILLISECOND_NS / 4);
 }
 
 enum { EACH_KIND = 200 };
@@ -309,7 +307,7 @@ int main(void) {
         cmocka_unit_test(cycles_that_are_lent_are_paid_back),
         cmocka_unit_test(pauses_grow_only_for_idle_machines_in_a_crowd),
         cmocka_unit_test(a_machine_with_timed_output_stays_alert_for_more),
-        cmocka_unit_test(machines_share_wake_ups_and_a_crowd_takes_shorter_turns),
+        cmocka_unit_test(machines_share_wake_ups),
         cmocka_unit_test(greedy_tasks_share_what_is_left_and_the_rest_slow_down_evenly),
         cmocka_unit_test(a_flood_of_wakes_wins_a_bounded_share),
         cmocka_unit_test(a_second_worker_is_woken_only_for_a_backlog),
