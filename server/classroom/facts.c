@@ -37,12 +37,18 @@ void facts_remove(Classroom *classroom, Fact *fact) {
     }
 }
 
+Desk **desks_of(Classroom *classroom, int64_t user) {
+    return &classroom->desks[(uint64_t)user % DESK_LISTS];
+}
+
 static void tell_desks(const Classroom *classroom, int64_t class_id) {
     const Directory *directory = accounts_directory(classroom->services->accounts);
-    for (const Desk *desk = classroom->desks; class_id != 0 && desk != NULL; desk = desk->next) {
-        if (desk->teaches == class_id ||
-            student_class(directory_user(directory, desk->user)) == class_id) {
-            desk->on_change(desk->context);
+    for (size_t list = 0; class_id != 0 && list < DESK_LISTS; list++) {
+        for (const Desk *desk = classroom->desks[list]; desk != NULL; desk = desk->next) {
+            if (desk->teaches == class_id ||
+                student_class(directory_user(directory, desk->user)) == class_id) {
+                desk->on_change(desk->context);
+            }
         }
     }
 }
@@ -161,13 +167,14 @@ static int64_t class_of_desk(const Classroom *classroom, const Desk *desk) {
 }
 
 void classroom_arrive(Classroom *classroom, Desk *desk) {
-    desk->next = classroom->desks;
-    classroom->desks = desk;
+    Desk **list = desks_of(classroom, desk->user);
+    desk->next = *list;
+    *list = desk;
     tell_desks(classroom, class_of_desk(classroom, desk));
 }
 
 void classroom_depart(Classroom *classroom, Desk *desk) {
-    Desk **link = &classroom->desks;
+    Desk **link = desks_of(classroom, desk->user);
     while (*link != desk) {
         link = &(*link)->next;
     }

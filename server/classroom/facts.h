@@ -23,15 +23,20 @@ typedef struct Fact {
     char text[]; // a message, or that machine's name
 } Fact;
 
+enum { DESK_LISTS = 512 };
+
 struct Classroom {
     const Services *services;
     Fact *facts; // the newest first
-    Desk *desks;
+    Desk *desks[DESK_LISTS];
     uint64_t revision; // of the directory that the facts were checked against
     Buffer stopped;    // the names of the frozen machines, each with its NUL
     uv_timer_t timer;
     bool closed;
 };
+
+// The list that has this user's desks, among a few others.
+Desk **desks_of(Classroom *classroom, int64_t user);
 
 // The list, without what the directory no longer allows.
 Fact *facts_of(Classroom *classroom);

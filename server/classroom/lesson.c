@@ -51,7 +51,8 @@ Standing lesson_standing(Classroom *classroom, int64_t user) {
             note_fact(&standing, fact, user);
         }
     }
-    for (const Desk *desk = classroom->desks; class_id != 0 && desk != NULL; desk = desk->next) {
+    for (const Desk *desk = *desks_of(classroom, user); class_id != 0 && desk != NULL;
+         desk = desk->next) {
         standing.online = standing.online || desk->user == user;
     }
     standing.locked =
@@ -134,7 +135,8 @@ const ListedMachine *lesson_machine_in_use(const Teaching *teaching, int64_t stu
     if (user == NULL) {
         return NULL;
     }
-    for (const Desk *desk = classroom_of(teaching)->desks; desk != NULL; desk = desk->next) {
+    for (const Desk *desk = *desks_of(classroom_of(teaching), student); desk != NULL;
+         desk = desk->next) {
         const ListedMachine *machine =
             desk->user == student ? directory_machine(directory, desk->machine) : NULL;
         if (machine != NULL && machine->owner == student) {

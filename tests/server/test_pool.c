@@ -209,8 +209,8 @@ TEST(the_heap_always_knows_the_earliest_task) {
 
 typedef struct {
     Task task;
-    bool greedy; // otherwise it is always behind
     atomic_uint turns;
+    bool greedy; // otherwise it is always behind
     bool retired;
 } Counter;
 
