@@ -194,10 +194,17 @@ static void answer(void *context, Connection *caller) {
     hunt_group_answer(bbs->group, caller);
 }
 
+static void warn(void *context, const char *text) {
+    Bbs *bbs = context;
+    for (unsigned line = 0; line < bbs->rack.count; line++) {
+        node_tell(&bbs->nodes[line], text);
+    }
+}
+
 // The calls end with the nodes, in bbs_close.
 static void close_reception(void *context, const char *farewell) {
     (void)context;
     (void)farewell;
 }
 
-const Reception bbs_reception = {open_reception, answer, refusal_as_line, .close = close_reception};
+const Reception bbs_reception = {open_reception, answer, refusal_as_line, warn, close_reception};

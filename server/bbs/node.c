@@ -5,6 +5,7 @@
 #include "server/clock.h"
 #include "server/log.h"
 
+#include <stdio.h>
 #include <string.h>
 
 BbsPresence node_presence(Node *node) {
@@ -27,6 +28,8 @@ static void read_status(Node *node, uint8_t *bytes) {
     uv_mutex_lock(&node->lock);
     status.columns = node->terminal.columns;
     status.no_transfers = node->terminal.no_transfers;
+    status.notice_number = node->notice_number;
+    memcpy(status.notice, node->notice, sizeof status.notice);
     uv_mutex_unlock(&node->lock);
     memcpy(bytes, &status, sizeof status);
 }
@@ -120,6 +123,13 @@ void node_attend(Node *node) {
         node->inquiry.origin = node->origin;
         desk_ask(&node->rack->desk, &node->inquiry);
     }
+}
+
+void node_tell(Node *node, const char *text) {
+    uv_mutex_lock(&node->lock);
+    node->notice_number++;
+    snprintf(node->notice, sizeof node->notice, "%s", text);
+    uv_mutex_unlock(&node->lock);
 }
 
 void node_watch_over(Node *node) {

@@ -42,6 +42,8 @@ struct Node {
     uv_mutex_t lock; // guards the rest
     BbsPresence presence;
     CallerTerminal terminal;
+    uint8_t notice_number;
+    char notice[BBS_NOTICE_SIZE];
     enum { INQUIRY_NONE, INQUIRY_MADE, INQUIRY_AT_DESK, INQUIRY_ANSWERED } stage;
     Inquiry inquiry; // the loop's while it is at the desk
 };
@@ -55,6 +57,9 @@ void node_stop(Node *node);
 void node_free(Node *node);
 
 void node_attend(Node *node);
+
+// The caller sees it before their next prompt.
+void node_tell(Node *node, const char *text);
 
 // Restarts a node that has not used its controller for this many calls.
 enum { NODE_SILENT_ROUNDS = 4 };

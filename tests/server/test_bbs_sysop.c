@@ -1,5 +1,6 @@
 // The BBS's limits, and what its sysop and the server's operator can do.
 #include "tests/server/bbs_kit.h"
+#include "tests/support/patience.h"
 #include "tests/support/test.h"
 
 #include <string.h>
@@ -108,7 +109,7 @@ TEST(calls_end_when_time_is_up) {
     served_stop(keeper.served);
 }
 
-TEST(the_sysop_s_files_change_the_board_and_last) {
+TEST(the_sysop_s_files_last_and_callers_hear_of_a_restart) {
     Keeper keeper = bbs_start_with("setup", "", "");
     install(&keeper, "welcome.txt", "\xEF\xBB\xBF{red}Caf\xC3\xA9{plain} {name}\r\n");
     install(&keeper, "news.txt", "Fresh news.");
@@ -126,10 +127,18 @@ TEST(the_sysop_s_files_change_the_board_and_last) {
     assert_contains(seen, "Cafe Test Board\r\n");
     assert_contains(seen, "Fresh news.\r\n");
     assert_contains(seen, " 1 Finding your way\r\n 9 Rules\r\n");
-    bbs_hang_up(&line);
     CTL(keeper, "bbs", "setup", scratch_path("out"));
     assert_string_equal(RUN("cat", scratch_path("out/news.txt")).output, "Fresh news.");
+
+    CTL(keeper, "drain", "--time", "10min");
+    served_wait_log(keeper.served, "drain");
+    const Patience patience = patience_begin();
+    while (strstr(bbs_say(&line, "\r", BBS_PROMPT), "*** ") == NULL) {
+        require(patience_left(patience));
+    }
+    assert_contains(buffer_text(&line.seen), "restart");
     served_stop(keeper.served);
+    bbs_hang_up(&line);
 }
 
 TEST(damage_is_found_and_a_newer_message_base_is_refused) {
@@ -156,7 +165,7 @@ int main(void) {
         cmocka_unit_test(passwords_lock_out_and_the_operator_gives_new_ones),
         cmocka_unit_test(limits_refuse_clearly_and_the_sysop_makes_room),
         cmocka_unit_test(calls_end_when_time_is_up),
-        cmocka_unit_test(the_sysop_s_files_change_the_board_and_last),
+        cmocka_unit_test(the_sysop_s_files_last_and_callers_hear_of_a_restart),
         cmocka_unit_test(damage_is_found_and_a_newer_message_base_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

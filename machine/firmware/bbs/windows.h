@@ -10,15 +10,18 @@
 #define BBS_SETUP_BLOCK 0x1F1000UL                     // read: BbsSetup, and then the texts
 
 #define BBS_MOST_LINES 64
+#define BBS_NOTICE_SIZE 160
 
 typedef struct {
     uint32_t seconds; // on a clock that never jumps
     BbsStamp now;
     uint8_t line; // from 0
     uint8_t lines;
-    uint8_t columns;      // of a visitor from the lobby, whose terminal also has colour; or 0
-    uint8_t no_transfers; // the visitor's terminal is the server's, which cannot move files
-    uint8_t spare[240];
+    uint8_t columns;       // of a visitor from the lobby, whose terminal also has colour; or 0
+    uint8_t no_transfers;  // the visitor's terminal is the server's, which cannot move files
+    uint8_t notice_number; // changes when the server has something to tell the callers
+    char notice[BBS_NOTICE_SIZE];
+    uint8_t spare[79];
 } BbsStatus;
 
 enum { BBS_ASK_LOGIN = 1, BBS_ASK_FIRST_HASH, BBS_ASK_NEW_HASH, BBS_ASK_CHECK };

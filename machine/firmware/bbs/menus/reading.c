@@ -42,6 +42,7 @@ static void delete_shown(void) {
 
 static char ask_what_next(void) {
     output_restart_page();
+    say_notice();
     say(YELLOW "Enter=next R)eply M)ail B)ack A)gain D)elete Q)uit >" PLAIN " ");
     return menu_read_command();
 }

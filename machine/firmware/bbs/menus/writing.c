@@ -61,6 +61,7 @@ static void edit(uint8_t board, uint32_t to) {
     message.text[0] = '\0';
     for (;;) {
         output_restart_page();
+        say_notice();
         say(YELLOW ">" PLAIN " ");
         const bool whole = input_line(paragraph, sizeof paragraph, INPUT_PROSE);
         const char command = editor_command();

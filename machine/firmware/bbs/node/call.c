@@ -11,30 +11,37 @@ jmp_buf call_exit;
 const char *call_farewell;
 BbsRequest request;
 BbsAnswer answer;
+bool call_time_is_up;
 
 static uint32_t deadline;
+static uint8_t notice_number;
 
 void call_look_at_clock(void) {
     disk_read(BBS_STATUS_BLOCK, &status, 1);
+    call_time_is_up = status.seconds > deadline;
 }
 
 void call_begin(void) {
     call_look_at_clock();
     disk_read(BBS_SETUP_BLOCK, &setup, BBS_SETUP_BLOCKS);
+    notice_number = status.notice_number;
     call_allow(setup.login_seconds);
     call_report("", "Logging in");
 }
 
 void call_allow(uint32_t seconds) {
     deadline = status.seconds + seconds;
+    call_time_is_up = false;
 }
 
-bool call_time_is_up(void) {
-    return status.seconds > deadline;
+const char *call_take_notice(void) {
+    const bool is_new = notice_number != status.notice_number;
+    notice_number = status.notice_number;
+    return is_new ? status.notice : NULL;
 }
 
 uint16_t call_minutes_left(void) {
-    return call_time_is_up() ? 0 : (deadline - status.seconds + 59) / 60;
+    return call_time_is_up ? 0 : (deadline - status.seconds + 59) / 60;
 }
 
 void call_end(const char *farewell) {

@@ -20,7 +20,10 @@ void call_begin(void);
 // The caller may stay so many seconds from now on.
 void call_allow(uint32_t seconds);
 uint16_t call_minutes_left(void);
-bool call_time_is_up(void);
+extern bool call_time_is_up;
+
+// What the server has told its callers during this call and since the last look, or NULL.
+const char *call_take_notice(void);
 
 // Goes back to call_exit, from anywhere. The farewell may be NULL.
 _Noreturn void call_end(const char *farewell);

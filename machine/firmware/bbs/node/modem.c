@@ -90,19 +90,21 @@ void modem_put(uint8_t byte) {
     sio_data = byte;
 }
 
-int16_t modem_get(uint16_t seconds) {
-    if (!(signals_in_call() & RECEIVED)) {
-        const uint32_t until = status.seconds + seconds;
-        for (spins = 0; !(signals_in_call() & RECEIVED); wait()) {
-            if (status.seconds > until) {
-                return SILENCE;
-            }
-            if (call_time_is_up()) {
-                break;
-            }
+static bool await_byte(uint16_t seconds) {
+    const uint32_t until = status.seconds + seconds;
+    for (spins = 0; !(signals_in_call() & RECEIVED) && !call_time_is_up; wait()) {
+        if (status.seconds > until) {
+            return false;
         }
     }
-    if (call_time_is_up()) {
+    return true;
+}
+
+int16_t modem_get(uint16_t seconds) {
+    if (!(signals_in_call() & RECEIVED) && !await_byte(seconds)) {
+        return SILENCE;
+    }
+    if (call_time_is_up) {
         call_end("Your time is up. Please call again.");
     }
     return sio_data;

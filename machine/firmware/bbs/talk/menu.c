@@ -31,6 +31,7 @@ static void show(const char *title, const MenuItem *items) {
 
 static void prompt(const char *title, const MenuItem *items) {
     output_restart_page();
+    say_notice();
     say("\n" CYAN "%s, %u min left" PLAIN "\n" YELLOW, title, call_minutes_left());
     for (; items->key != '\0'; items++) {
         if (is_offered(items)) {

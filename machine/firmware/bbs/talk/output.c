@@ -1,5 +1,6 @@
 #include "talk/output.h"
 
+#include "node/call.h"
 #include "node/modem.h"
 #include "node/sasi.h"
 #include "talk/input.h"
@@ -202,6 +203,13 @@ void say(const char *format, ...) {
 
 void complain(const char *problem) {
     say(RED "%s" PLAIN "\n", problem);
+}
+
+void say_notice(void) {
+    const char *notice = call_take_notice();
+    if (notice != NULL) {
+        say("\n" MAGENTA "*** %s" PLAIN "\n", notice);
+    }
 }
 
 void say_heading(const char *title) {

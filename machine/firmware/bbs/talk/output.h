@@ -42,6 +42,9 @@ void say_untrusted(const char *text, uint16_t most);
 // One of the sysop's texts.
 void say_text(uint8_t text);
 
+// Passes on any news from the server, such as that it is about to restart. For before a prompt.
+void say_notice(void);
+
 // The caller has had time to read what is on the screen.
 void output_restart_page(void);
 void output_new_line(void);
