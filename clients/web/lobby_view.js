@@ -31,15 +31,21 @@ function loginForm(client) {
 export function lobbyView(client) {
   const kinds = element('div', 'cards');
   const guests = section('Try one', hint('No account needed. It is yours until you leave.'), kinds);
+  const board = section('Bulletin board', machineCard(
+    { title: 'Call the BBS', detail: 'Messages and mail, as in 1985', model: 'c' },
+    () => client.ask('bbs')));
+  const open = element('div', 'open-to-all', guests, board);
   const accounts = section('Log in', hint('Your machines are as you left them.'),
     element('div', 'card', loginForm(client)));
   return {
     element: element('div', 'page',
       element('h1', {}, 'Philips P2000 computers, in your browser'),
-      element('div', 'lobby', guests, accounts)),
+      element('div', 'lobby', open, accounts)),
     update(state) {
       const offered = state.guests ? state.kinds : [];
       guests.hidden = offered.length === 0;
+      board.hidden = !state.hasBbs;
+      open.hidden = offered.length === 0 && !state.hasBbs;
       accounts.hidden = !state.accounts;
       refill(kinds, offered, () =>
         offered.map((about, kind) => machineCard(about, () => client.ask('guest', { kind }))));

@@ -1,6 +1,7 @@
 // Puts the page together, and shows the view that the server's state calls for.
 /** @import { DropTarget } from './local_files.js' */
 /** @import { State } from './protocol.js' */
+import { bbsView } from './bbs_view.js';
 import { classView } from './class_view.js';
 import { Client } from './client.js';
 import { closeDialogs } from './dialog.js';
@@ -41,6 +42,9 @@ function viewFor(state) {
   const { view, machine } = state;
   if (view === 'lobby') {
     return [view, () => lobbyView(client)];
+  }
+  if (view === 'bbs') {
+    return [view, () => bbsView(client)];
   }
   if (view === 'first-password') {
     return [view, () => firstPasswordView(client)];

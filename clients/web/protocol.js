@@ -61,7 +61,7 @@
 
 /**
  * @typedef {object} State
- * @property {'lobby' | 'first-password' | 'home' | 'machine' | 'class'} view
+ * @property {'lobby' | 'first-password' | 'home' | 'machine' | 'class' | 'bbs'} view
  * @property {boolean} guests
  * @property {boolean} accounts
  * @property {Kind[]} kinds
@@ -72,6 +72,8 @@
  * @property {Lesson | null} lesson
  * @property {{id: number, name: string, teacher: string}[] | null} classes
  * @property {SchoolClass | null} class
+ * @property {boolean} hasBbs
+ * @property {{rows: {text: string, colour: number}[][], row: number, column: number} | null} bbs
  */
 
 /** @typedef {{name: string, size: number}} FileEntry */

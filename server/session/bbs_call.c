@@ -80,8 +80,33 @@ static void on_closed(void *state) {
     call->visit->bbs_call = NULL;
 }
 
+static Buffer fetch(BbsCall *call) {
+    Buffer bytes = party_take(&call->visitor.party);
+    if (!call->over && party_is_over(&call->visitor.party)) {
+        call->over = true;
+        buffer_append_text(&bytes, "\r\nNO CARRIER\r\nEnter goes back to the lobby.\r\n");
+        visit_set_deadline(call->visit, true);
+    }
+    return bytes;
+}
+
+static void show_on_terminal(BbsCall *call) {
+    Buffer bytes = fetch(call);
+    for (size_t i = 0; i < bytes.size; i++) {
+        bytes.bytes[i] = bytes.bytes[i] == '\0' || bytes.bytes[i] > DEL ? '?' : bytes.bytes[i];
+    }
+    if (bytes.size > 0 && guarded_vterm_write(call->terminal, buffer_text(&bytes))) {
+        visit_redraw(call->visit);
+    }
+    buffer_free(&bytes);
+}
+
+// A visitor's own terminal takes the bytes at its own pace, in bbs_call_serve.
 static void on_progress(void *context) {
-    const BbsCall *call = context;
+    BbsCall *call = context;
+    if (call->terminal != NULL) {
+        show_on_terminal(call);
+    }
     call->visit->setup.on_progress(call->visit->setup.context);
 }
 
@@ -131,35 +156,19 @@ bool bbs_call_has_room(const Visit *visit) {
     return call == NULL || call->over || party_has_room(&call->visitor.party);
 }
 
-static void show_on_terminal(BbsCall *call, Buffer *bytes) {
-    for (size_t i = 0; i < bytes->size; i++) {
-        bytes->bytes[i] = bytes->bytes[i] == '\0' || bytes->bytes[i] > DEL ? '?' : bytes->bytes[i];
-    }
-    if (bytes->size > 0 && guarded_vterm_write(call->terminal, buffer_text(bytes))) {
-        call->visit->page_changed = true;
-    }
-    buffer_free(bytes);
-}
-
 void bbs_call_serve(Visit *visit) {
-    BbsCall *call = visit->bbs_call;
-    if (call == NULL) {
+    if (!bbs_call_has_terminal(visit)) {
         return;
     }
-    Buffer bytes = party_take(&call->visitor.party);
-    if (!call->over && party_is_over(&call->visitor.party)) {
-        call->over = true;
-        buffer_append_text(&bytes, "\r\nNO CARRIER\r\nEnter goes back to the lobby.\r\n");
-        visit_set_deadline(visit, true);
-    }
-    if (call->terminal != NULL) {
-        show_on_terminal(call, &bytes);
-        return;
-    }
+    Buffer bytes = fetch(visit->bbs_call);
     if (visit->notice.size > 0) {
         utf8_make_printable((char *)visit->notice.bytes);
         buffer_printf(&bytes, "\r\n%s\r\n", buffer_text(&visit->notice));
         buffer_free(&visit->notice);
     }
     viewer_send(visit->viewer, &bytes);
+}
+
+void bbs_call_read_screen(Visit *visit, Screen *screen) {
+    draw(visit, visit->bbs_call, screen);
 }

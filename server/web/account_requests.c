@@ -2,6 +2,7 @@
 // own steps tell of a failure.
 #include "server/web/request.h"
 
+#include "server/session/bbs_call.h"
 #include "server/session/class/attendance.h"
 #include "server/session/form.h"
 #include "server/session/home.h"
@@ -17,6 +18,14 @@ static bool go_as_guest(Request *request, Error *error) {
         passage_to_throwaway(request->visit, kind);
     }
     return kind != NULL;
+}
+
+static bool call_bbs(Request *request, Error *error) {
+    if (!bbs_call_is_offered(request->visit)) {
+        return error_set(error, ERROR_BAD_INPUT, "this server has no BBS");
+    }
+    bbs_call_open(request->visit);
+    return true;
 }
 
 // Submits the form that is on top, with these fields, which end with NULL.
@@ -96,6 +105,7 @@ static bool read_message(Request *request, Error *error) {
 
 const RequestKind account_requests[] = {
     {"guest", FOR_LOBBY, .run = go_as_guest},
+    {"bbs", FOR_LOBBY, .run = call_bbs},
     {"login", FOR_LOBBY, .run = log_in},
     {"password", FOR_PASSWORD, .run = change_password},
     {"home", FOR_USER, .run = go_home},

@@ -35,7 +35,8 @@ static bool check_asker(Tab *tab, Asker asker, Error *error) {
     }
     switch (asker) {
     case FOR_LOBBY:
-        return (visit->credential.user == 0 && visit->seat.hosted == NULL && !visit->ended) ||
+        return (visit->credential.user == 0 && visit->seat.hosted == NULL &&
+                visit->bbs_call == NULL && !visit->ended) ||
                refuse(error, "that is for the lobby");
     case FOR_PASSWORD:
         return visit->credential.user != 0 || refuse(error, "you are not logged in");

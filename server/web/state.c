@@ -3,6 +3,7 @@
 #include "machine/media/tape/cas.h"
 #include "protocol/json_writer.h"
 #include "server/session/class/classes.h"
+#include "server/web/bbs_state.h"
 #include "server/web/podium.h"
 
 static const char *view_of(const Tab *tab) {
@@ -14,7 +15,7 @@ static const char *view_of(const Tab *tab) {
         return "machine";
     }
     if (visit->credential.user == 0) {
-        return "lobby";
+        return visit->bbs_call != NULL ? "bbs" : "lobby";
     }
     return tab_is_logged_in(tab) ? "home" : "first-password";
 }
@@ -255,4 +256,5 @@ void state_write(Tab *tab, Buffer *json) {
     write_lesson(tab, json);
     write_classes(visit, json);
     write_class(tab, json);
+    bbs_state_write(visit, json);
 }

@@ -154,7 +154,8 @@ static void serve(Tab *tab) {
         pass_on_notice(tab);
         visit_update(visit);
     }
-    tab->in_lobby = visit->credential.user == 0 && visit->seat.hosted == NULL;
+    tab->in_lobby =
+        visit->credential.user == 0 && visit->seat.hosted == NULL && visit->bbs_call == NULL;
     count_inserted(tab);
     podium_update(tab->podium);
     const bool answering = requests_ready(tab);

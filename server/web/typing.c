@@ -1,6 +1,7 @@
 #include "server/web/typing.h"
 
 #include "protocol/utf8.h"
+#include "server/session/bbs_call.h"
 #include "server/session/class/attendance.h"
 
 #include <string.h>
@@ -42,7 +43,7 @@ static bool check_keys(Visit *visit, const Buffer *keys, Error *error) {
             return error_set(error, ERROR_BAD_INPUT, "%u is no key", key_at(keys, i));
         }
     }
-    return typing_backlog(visit) + count <= MOST_WAITING_KEYS ||
+    return (typing_backlog(visit) + count <= MOST_WAITING_KEYS && bbs_call_has_room(visit)) ||
            error_set(error, ERROR_FAILED, "the machine is not reading, and %d keys wait at most",
                      MOST_WAITING_KEYS);
 }
@@ -53,8 +54,12 @@ bool typing_take(Visit *visit, const WebRequest *fields, Error *error) {
     const bool usable = read_keys(fields, &keys, error) && check_keys(visit, &keys, error);
     for (size_t i = 0; usable && i < keys.size / sizeof(Key); i++) {
         Seat *seat = visit_seat_in_view(visit);
+        const Key key = key_at(&keys, i);
         if (seat != NULL && !attendance_locks(visit)) {
-            visit_type_at(visit, seat, key_at(&keys, i));
+            visit_type_at(visit, seat, key);
+        } else if (visit->bbs_call != NULL) {
+            visit_press(visit, &key, 1);
+            visit_update(visit); // the key may hang up, and the rest are not for the lobby
         }
     }
     buffer_free(&keys);
