@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(p2000 VERSION 0.1.0 LANGUAGES C)
 
-option(P2000_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+set(P2000_SANITIZE OFF CACHE STRING "OFF, ON (ASan and UBSan), fuzz (those, for libFuzzer) or thread")
 option(P2000_TESTS "Build the tests and the benchmark" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -17,10 +17,15 @@ add_compile_definitions(_GNU_SOURCE P2000_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Werror)
 if(P2000_SANITIZE)
+  set(sanitizers address,undefined)
+  if(P2000_SANITIZE STREQUAL thread)
+    set(sanitizers thread)
+  elseif(P2000_SANITIZE STREQUAL fuzz)
+    string(APPEND sanitizers ,fuzzer-no-link)
+  endif()
   set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=address,undefined)
+  add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${sanitizers})
 endif()
 
 include(cmake/libraries.cmake)

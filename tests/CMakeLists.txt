@@ -5,7 +5,7 @@ find_library(Z80EX_LIBRARY z80ex REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
 set(programs ${sources})
 list(FILTER programs INCLUDE REGEX "/test_[^/]*\\.c$")
-list(FILTER sources EXCLUDE REGEX "/test_[^/]*\\.c$|^bench/|^vectors/")
+list(FILTER sources EXCLUDE REGEX "/test_[^/]*\\.c$|^bench/|^vectors/|^fuzz/driver/")
 
 add_library(test_support STATIC ${sources})
 p2000_export_headers(test_support tests)
@@ -25,6 +25,13 @@ function(p2000_tool name folder library)
 endfunction()
 p2000_tool(cpu-vectors vectors machine)
 p2000_tool(bench bench test_support)
+if(P2000_SANITIZE STREQUAL fuzz)
+  p2000_tool(fuzz fuzz/driver test_support)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+else() # So that lint knows how to compile it.
+  add_library(fuzz_driver OBJECT EXCLUDE_FROM_ALL fuzz/driver/driver.c)
+  target_link_libraries(fuzz_driver PRIVATE test_support)
+endif()
 
 # tests/machine/test_ctc.c becomes the test machine_ctc, built as build/tests/machine_ctc.
 foreach(program IN LISTS programs)

@@ -298,21 +298,26 @@ static bool read_text(Config *config, const char *text, Error *error) {
     return true;
 }
 
-static bool read_file(Config *config, Error *error) {
-    Buffer file = {0};
+bool config_parse(Config *config, const char *path, const Buffer *file, Error *error) {
     Buffer text = {0};
-    const bool done = host_file_read(config->path, LARGEST_FILE, &file, error) &&
-                      (user_text_decode(&file, &text, error) ||
-                       error_set(error, error->kind, "%s: %s", config->path, error->text)) &&
+    config->path = path;
+    const bool done = (user_text_decode(file, &text, error) ||
+                       error_set(error, error->kind, "%s: %s", path, error->text)) &&
                       read_text(config, buffer_text(&text), error);
-    buffer_free(&file);
     buffer_free(&text);
     return done;
 }
 
+static bool read_file(Config *config, const char *path, Error *error) {
+    Buffer file = {0};
+    const bool done = host_file_read(path, LARGEST_FILE, &file, error) &&
+                      config_parse(config, path, &file, error);
+    buffer_free(&file);
+    return done;
+}
+
 bool config_load(Config *config, const char *path, Error *error) {
-    config->path = path;
-    if (path != NULL && !read_file(config, error)) {
+    if (path != NULL && !read_file(config, path, error)) {
         return false;
     }
     bool listening = config->group_count > 0;

@@ -101,6 +101,9 @@ bool config_set_option(Config *config, const char *name, const char *value, Erro
 // listener if none was named.
 bool config_load(Config *config, const char *path, Error *error);
 
+// Just the contents of the file at `path`.
+bool config_parse(Config *config, const char *path, const Buffer *file, Error *error);
+
 // These put in front of a later failure where its cause was written: "FILE:LINE: " or "--OPTION: ".
 // They return false.
 bool config_blame(const Config *config, const char *key, Error *error);
