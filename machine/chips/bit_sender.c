@@ -11,7 +11,7 @@ bool bit_sender_look(BitSender *sender, ByteQueue *waiting, uint64_t bit_cycles,
         const unsigned frame = (sender->byte | 0x100U) << 1;
         return (frame >> (now - sender->start) / sender->bit_cycles & 1) != 0;
     }
-    if (byte_queue_size(waiting) == 0) {
+    if (byte_queue_size(waiting) == 0 || now < sender->held_until) {
         return true;
     }
     // Software that looked less often could not find the middle of a bit.
@@ -31,5 +31,6 @@ void bit_sender_snapshot(BitSender *sender, Stream *stream) {
     stream_u64(stream, &sender->bit_cycles);
     stream_u64(stream, &sender->last_look);
     STREAM_U8S(stream, &sender->byte, &sender->quick_looks);
+    stream_u64(stream, &sender->held_until);
     stream_end(stream);
 }

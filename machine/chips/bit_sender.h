@@ -19,6 +19,7 @@ typedef struct {
     uint8_t byte;
     uint64_t last_look;
     uint8_t quick_looks;
+    uint64_t held_until; // its owner's word that no look before then is for a character
 } BitSender;
 
 // Whether a character is on the wire.

@@ -35,6 +35,8 @@ enum {
     FLOATING_BUS = 0xFF,
     PRINTER_SPARE_BYTES = 16, // for software that looks at READY only now and then
     PRINTER_INPUT_BAUD = 1200,
+    TAPE_SETTLING_CYCLES =
+        P2000TM_CLOCK_HZ, // the monitor goes on watching a tape that it has stopped
     // A tone after a silence rings the viewer's bell, so a tune rings it once.
     TONE_EDGES = 16,
     SILENCE_CYCLES = P2000TM_CLOCK_HZ / 4,
@@ -182,6 +184,9 @@ static void write_output_latch(P2000TM *t, uint8_t value) {
     if (((t->output_latch ^ value) & ~OUTPUT_KBIEN) == 0 && !cassette_is_moving(&t->cassette) &&
         t->plug == PLUG_NONE && !t->printer.receiving) {
         z80_port_sets_latch(&t->base.cpu, &t->output_latch);
+    }
+    if (cassette_is_moving(&t->cassette)) {
+        t->printer_input.held_until = t->base.scheduler.now + TAPE_SETTLING_CYCLES;
     }
     t->output_latch = value;
     cassette_control(&t->cassette, value);

@@ -34,8 +34,8 @@ static void pump(void *context) {
 
 static void close_end(FarEnd *base) {
     NullModem *end = (NullModem *)base;
-    pump(end);
     if (end->other != NULL) {
+        carry(end, end->other);
         end->other->other = NULL;
         party_set_handshake(&end->other->party, (Handshake){0});
     }

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -80,9 +81,20 @@ static bool links_to(const char *path, const char *start_of_target) {
            strncmp(target, start_of_target, strlen(start_of_target)) == 0;
 }
 
-// It replaces only a link to a pseudo-terminal, such as a crash leaves.
+// As a crash leaves it: the device has gone, or its name has been given out again since.
+static bool is_stale_link(const char *path) {
+    struct stat link;
+    struct stat device;
+    if (!links_to(path, DEVICE_FOLDER) || lstat(path, &link) != 0) {
+        return false;
+    }
+    return stat(path, &device) != 0 || device.st_ctim.tv_sec > link.st_mtim.tv_sec ||
+           (device.st_ctim.tv_sec == link.st_mtim.tv_sec &&
+            device.st_ctim.tv_nsec > link.st_mtim.tv_nsec);
+}
+
 static bool make_link(PtyEnd *end, const char *path, Error *error) {
-    if (links_to(path, DEVICE_FOLDER)) {
+    if (is_stale_link(path)) {
         unlink(path);
     }
     if (symlink(end->device, path) != 0) {
