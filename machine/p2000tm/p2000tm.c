@@ -26,6 +26,7 @@ enum {
     PORT_MIDDLE_BANK = 0x95,
 };
 
+enum { OUTPUT_MOTOR = CASSETTE_FORWARD | CASSETTE_REVERSE };
 enum { OUTPUT_KBIEN = 0x40, OUTPUT_PRINTER_SPACE = 0x80 };
 enum { INPUT_MARK = 0x01, INPUT_NOT_READY = 0x02, INPUT_DAISY_WHEEL = 0x04 };
 enum { DISA_ON = 0x02 };
@@ -137,7 +138,7 @@ static uint8_t read_printer_socket(P2000TM *t) {
     bool ready = false;
     switch (t->plug) {
     case PLUG_NONE:
-        mark = cassette_is_moving(&t->cassette) ||
+        mark = (t->output_latch & OUTPUT_MOTOR) != 0 ||
                bit_sender_look(&t->printer_input, &printer->to_guest, printer_input_bit_cycles(t),
                                t->base.scheduler.now);
         ready = printer->connected && printer->inputs.clear_to_send &&
@@ -185,7 +186,7 @@ static void write_output_latch(P2000TM *t, uint8_t value) {
         t->plug == PLUG_NONE && !t->printer.receiving) {
         z80_port_sets_latch(&t->base.cpu, &t->output_latch);
     }
-    if (cassette_is_moving(&t->cassette)) {
+    if ((t->output_latch & ~value & OUTPUT_MOTOR) != 0) {
         t->printer_input.held_until = t->base.scheduler.now + TAPE_SETTLING_CYCLES;
     }
     t->output_latch = value;

@@ -35,7 +35,7 @@ void cable_release(Cable *cable) {
     Party *party = cable->party;
     Buffer last_words = {0};
     uv_mutex_lock(&cable->lock);
-    cable->far_end = (Handshake){0};
+    cable->far_end = (Handshake){.dtr_fell = true};
     if (cable->has_modem) {
         hayes_party_left(&cable->modem);
         cable_settle(cable);
@@ -150,7 +150,7 @@ void cable_watch(Cable *cable, CableWatcher *on_call, void *context) {
 
 void cable_join(Cable *cable, Party *party) {
     cable_take_party(cable, party, PARTY_CONNECTED);
-    party_set_handshake(party, (Handshake){true, true});
+    party_set_handshake(party, (Handshake){.dtr = true, .rts = true});
 }
 
 Vacancy cable_vacancy(Cable *cable) {

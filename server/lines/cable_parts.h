@@ -43,6 +43,7 @@ struct Cable {
     size_t unread;
     size_t replies_since_data; // of the bytes that the machine was given
     bool had_carrier;
+    uint64_t carrier_down_until_ms;
 };
 
 // With the lock held, after anything that may have ended the modem's call.

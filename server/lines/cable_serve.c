@@ -10,6 +10,8 @@
 // A guest that holds the caller back with RTS is at work on one, and gets longer.
 enum { ACTIVE_MS = 1000, HELD_BACK_MS = 100000 };
 
+enum { SHORTEST_DROP_MS = 500 }; // of a wire's carrier
+
 // A guest may be silent this long at full speed. Then its party gets so much of the host's time.
 enum { FREE_SILENCE_MS = 250 };
 static const uint64_t ANSWER_NS = SECOND_NS;
@@ -96,16 +98,28 @@ static LineInputs basic_inputs(const Cable *cable) {
     return inputs;
 }
 
+// It outlasts the bytes that came with it. The far end has its own time, so any drop is made long
+// enough to be seen.
+static bool wire_carrier(Cable *cable, bool bytes_on_the_way) {
+    if (cable->had_carrier && bytes_on_the_way) {
+        return true;
+    }
+    if (cable->had_carrier && cable->far_end.dtr_fell) {
+        cable->carrier_down_until_ms = cable->served_ms + SHORTEST_DROP_MS;
+    }
+    cable->far_end.dtr_fell = false;
+    cable->had_carrier = cable->far_end.dtr && cable->served_ms >= cable->carrier_down_until_ms;
+    return cable->had_carrier;
+}
+
 // Each of these returns whether bytes moved.
 static bool serve_wire(Cable *cable, Machine *machine, LineOutputs outputs) {
     const size_t given = give_data(cable, machine);
     const size_t taken = party_is_behind(cable) ? 0 : take_from_guest(cable, machine);
     LineInputs inputs = basic_inputs(cable);
     if (cable->spec->handshake) {
-        // The carrier outlasts the bytes that came with it.
-        const bool on_the_way = given + cable->to_guest.size + outputs.unread > 0;
-        inputs.carrier = cable->far_end.dtr || (cable->had_carrier && on_the_way);
-        inputs.data_set_ready = cable->had_carrier = inputs.carrier;
+        inputs.carrier = wire_carrier(cable, given + cable->to_guest.size + outputs.unread > 0);
+        inputs.data_set_ready = inputs.carrier;
         inputs.clear_to_send = cable->far_end.rts;
     }
     machine_set_line_inputs(machine, cable->line, inputs);
@@ -181,10 +195,9 @@ void cable_serve(Cable *cable, Machine *machine) {
         note_movement(cable, now_ms);
     }
     uv_mutex_lock(&cable->lock);
-    // A drop that is over already still reaches the far end, for one step.
-    const Handshake guest = {outputs.dtr && !outputs.dtr_fell, outputs.rts};
-    const bool signalled = guest.dtr != cable->guest.dtr || guest.rts != cable->guest.rts;
-    cable->guest = guest;
+    const bool signalled =
+        outputs.dtr != cable->guest.dtr || outputs.rts != cable->guest.rts || outputs.dtr_fell;
+    cable->guest = (Handshake){outputs.dtr, outputs.rts, outputs.dtr_fell || cable->guest.dtr_fell};
     const bool moved = cable->has_modem ? serve_modem(cable, machine, outputs, now_ms)
                                         : serve_wire(cable, machine, outputs);
     const bool over = cable->call_over;
@@ -212,7 +225,7 @@ bool cable_awaits_party(const Cable *cable) {
 }
 
 void cable_plug(Cable *cable, Machine *machine) {
-    cable->served_ms = guest_ms(machine);
+    cable->served_ms = cable->carrier_down_until_ms = guest_ms(machine);
     note_movement(cable, cable->served_ms);
     if (cable->has_modem) {
         cable_hang_up(cable);

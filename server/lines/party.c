@@ -77,6 +77,7 @@ void party_leave(Party *party) {
 Handshake party_guest_handshake(const Party *party) {
     uv_mutex_lock(&party->cable->lock);
     const Handshake handshake = party->cable->guest;
+    party->cable->guest.dtr_fell = false;
     uv_mutex_unlock(&party->cable->lock);
     return handshake;
 }
@@ -85,9 +86,10 @@ void party_set_handshake(Party *party, Handshake handshake) {
     Cable *cable = party->cable;
     uv_mutex_lock(&cable->lock);
     const bool changed = cable->far_end.dtr != handshake.dtr || cable->far_end.rts != handshake.rts;
-    cable->far_end = handshake;
+    cable->far_end =
+        (Handshake){handshake.dtr, handshake.rts, handshake.dtr_fell || cable->far_end.dtr_fell};
     uv_mutex_unlock(&cable->lock);
-    if (changed) {
+    if (changed || handshake.dtr_fell) {
         cable_wake(cable);
     }
 }

@@ -49,6 +49,7 @@ void party_leave(Party *party);
 typedef struct {
     bool dtr;
     bool rts;
+    bool dtr_fell; // since the last call, however briefly
 } Handshake;
 Handshake party_guest_handshake(const Party *party);
 void party_set_handshake(Party *party, Handshake handshake);
