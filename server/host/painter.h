@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     Extent window; // of every such terminal; zero if each has its own
     bool shows_hints;
-    bool seven_bits; // so its line cannot carry a file
+    bool carries_no_files; // with XMODEM, as on a line of seven bits
 
     void *(*create)(void); // NULL when out of memory
     void (*destroy)(void *renderer);

@@ -170,7 +170,7 @@ static void say(void *renderer, const char *line, Buffer *output) {
 const Painter viewdata_painter = {
     .window = {VIEWDATA_COLUMNS, VIEWDATA_ROWS},
     .shows_hints = true,
-    .seven_bits = true,
+    .carries_no_files = true,
     .create = create,
     .destroy = destroy,
     .show = show,

@@ -113,7 +113,7 @@ Extent viewer_window(const Viewer *viewer) {
 }
 
 bool viewer_carries_files(const Viewer *viewer) {
-    return !viewer->painter->seven_bits;
+    return !viewer->painter->carries_no_files;
 }
 
 static bool has_band(Viewer *viewer) {

@@ -164,8 +164,8 @@ static void sense(void *renderer, const Senses *senses, Buffer *output) {
 }
 
 #define BROWSER_PAINTER                                                                            \
-    .create = create, .destroy = free, .show = show, .redraw = redraw, .end = end, .say = say,     \
-    .interrupt = interrupt
+    .carries_no_files = true, .create = create, .destroy = free, .show = show, .redraw = redraw,   \
+    .end = end, .say = say, .interrupt = interrupt
 
 const Painter web_painter = {BROWSER_PAINTER, .show_machine = show_machine, .sense = sense};
 const Painter wall_painter = {BROWSER_PAINTER, .show_machine = show_on_wall};

@@ -26,6 +26,7 @@ typedef struct {
     // After true, the answer waits for the visit's own steps, and for request_await's.
     bool (*run)(Request *request, Error *error);
     bool uploads;
+    bool borrows_pages; // which a terminal would stay on after a failure
 } RequestKind;
 
 extern const RequestKind account_requests[];
@@ -49,6 +50,7 @@ struct Request {
     Web *throwaway_web; // that counts it as work on a throwaway machine
     bool muted;         // its socket is gone
     Buffer refusal;
+    const Page *page; // that was on top before
     uint64_t upload_size;
     Buffer listing; // of the download's files
     Buffer download;
@@ -64,8 +66,7 @@ void request_resume(void *request, const Error *failure);
 // Adds a file to what follows the answer. The first failure becomes the answer.
 bool request_add_download(Request *request, const char *name, const Buffer *contents);
 
-// Whether so many more bytes fit in transfer-memory.
-bool web_has_room(const Web *web, uint64_t bytes, Error *error);
+bool request_check_asker(const Request *request, Error *error);
 
 // Readers of fields that several requests have. With no `drive`, it is DEFAULT_DRIVE unless one
 // is needed.

@@ -3,8 +3,6 @@
 #include "protocol/array.h"
 #include "protocol/json_writer.h"
 #include "protocol/web_record.h"
-#include "server/registry/files.h"
-#include "server/session/class/classes.h"
 #include "server/web/request.h"
 #include "server/web/typing.h"
 
@@ -16,55 +14,18 @@ enum { DOWNLOAD_PIECE_BYTES = 64 << 10, FEW_KEYS = 4096 };
 
 static const uint64_t HIGHEST_ID = UINT64_C(1) << 53; // that JavaScript can count to
 
-static bool refuse(Error *error, const char *cause) {
-    return error_set(error, ERROR_BAD_INPUT, "%s", cause);
-}
-
-static bool check_access(const Visit *visit, Access needed, Error *error) {
-    return (visit->seat.hosted != NULL || refuse(error, "you are not at a machine")) &&
-           (visit->access >= needed ||
-            refuse(error, visit->access == ACCESS_WATCH ? "you may only watch this machine"
-                                                        : "that is for a machine's owner"));
-}
-
-static bool check_asker(Tab *tab, Asker asker, Error *error) {
-    Visit *visit = &tab->visit;
-    visit_update(visit); // for how the lesson stands by now
-    if (attendance_locks(visit) && asker != FOR_STUDENT) {
-        return refuse(error, "that must wait until your teacher lets you work again");
-    }
-    switch (asker) {
-    case FOR_LOBBY:
-        return (visit->credential.user == 0 && visit->seat.hosted == NULL &&
-                visit->bbs_call == NULL && !visit->ended) ||
-               refuse(error, "that is for the lobby");
-    case FOR_PASSWORD:
-        return visit->credential.user != 0 || refuse(error, "you are not logged in");
-    case FOR_STUDENT:
-    case FOR_USER:
-        return tab_is_logged_in(tab) || refuse(error, "you are not logged in");
-    case FOR_WATCHER:
-        return check_access(visit, ACCESS_WATCH, error);
-    case FOR_TYPIST:
-        return check_access(visit, ACCESS_TYPE, error);
-    case FOR_OWNER:
-        return check_access(visit, ACCESS_MANAGE, error);
-    case FOR_TEACHER:
-        return classes_offered(visit) || refuse(error, "that is for teachers");
-    default:
-        return tab->podium != NULL || refuse(error, "no class is open");
-    }
-}
-
-bool web_has_room(const Web *web, uint64_t bytes, Error *error) {
-    return web->transfer_bytes + bytes <= web->services->config->transfer_memory ||
+// Anyone may be a guest, so they cannot use up what users need.
+static bool check_room(const Request *request, uint64_t bytes, Error *error) {
+    const Web *web = request->tab->web;
+    const uint64_t all = web->services->config->transfer_memory;
+    return web->transfer_bytes + bytes <= (tab_is_logged_in(request->tab) ? all : all / 2) ||
            error_set(error, ERROR_FAILED,
                      "the server has no room for more transfers now; try again later");
 }
 
 static bool charge(Request *request, uint64_t bytes, Error *error) {
     Web *web = request->tab->web;
-    if (!web_has_room(web, bytes, error)) {
+    if (!check_room(request, bytes, error)) {
         return false;
     }
     web->transfer_bytes += bytes;
@@ -180,7 +141,8 @@ static void conclude(Request *request, bool done, const Error *error) {
 static void run(Request *request) {
     Error error;
     request->stage = REQUEST_RUN;
-    const bool done = check_asker(request->tab, request->kind->asker, &error) &&
+    request->page = visit_top_page(request->visit);
+    const bool done = request_check_asker(request, &error) &&
                       (!request->upload.failed || error_no_memory(&error)) &&
                       request->kind->run(request, &error);
     conclude(request, done, &error);
@@ -201,8 +163,7 @@ static bool check_file_name(const Request *request, Error *error) {
 static bool begin_upload(Request *request, Error *error) {
     const Web *web = request->tab->web;
     const uint64_t most = web->services->config->upload_size;
-    if (!check_asker(request->tab, request->kind->asker, error) ||
-        !check_file_name(request, error) ||
+    if (!request_check_asker(request, error) || !check_file_name(request, error) ||
         !web_request_number(&request->fields, "size", HIGHEST_ID, &request->upload_size, error)) {
         return false;
     }
@@ -211,7 +172,7 @@ static bool begin_upload(Request *request, Error *error) {
                          "the file is too large: an upload has %ju KB at most",
                          (uintmax_t)most >> 10);
     }
-    if (!web_has_room(web, request->upload_size, error)) {
+    if (!check_room(request, request->upload_size, error)) {
         return false;
     }
     set_deadline(request);
@@ -231,7 +192,7 @@ void requests_take_upload(Tab *tab, const Buffer *bytes) {
     }
     Error error;
     if (!(bytes->size <= request->upload_size - request->upload.size ||
-          refuse(&error, "the upload is longer than its size")) ||
+          error_set(&error, ERROR_BAD_INPUT, "the upload is longer than its size")) ||
         !charge(request, bytes->size, &error)) {
         conclude(request, false, &error);
         return;
@@ -296,6 +257,13 @@ bool requests_ready(Tab *tab) {
     return request_is_ready(tab) || paste_is_ready(tab);
 }
 
+void requests_return_pages(Tab *tab) {
+    if (request_is_ready(tab) && tab->request->kind->borrows_pages) {
+        visit_pop_to(&tab->visit, tab->request->page);
+        visit_update(&tab->visit);
+    }
+}
+
 static void answer(Request *request) {
     Tab *tab = request->tab;
     if (request->refusal.size > 0) {
@@ -356,7 +324,7 @@ static bool start(Tab *tab, const char *name, uint64_t id, WebRequest *fields, E
         return false;
     }
     if (tab->request != NULL || visit_waiting(&tab->visit)) {
-        return refuse(error, "the last request is still under way");
+        return error_set(error, ERROR_BAD_INPUT, "the last request is still under way");
     }
     Request *request = tab->request = malloc(sizeof *request);
     if (request == NULL) {
@@ -408,7 +376,8 @@ static bool dispatch(Tab *tab, const char *name, WebRequest *fields, Error *erro
         if (!start(tab, name, id, fields, error)) {
             send_error(tab, id, error);
         }
-    } else if ((!tab->pasting || refuse(error, "the last keys are still under way")) &&
+    } else if ((!tab->pasting ||
+                error_set(error, ERROR_BAD_INPUT, "the last keys are still under way")) &&
                typing_take(&tab->visit, fields, error)) {
         tab->pasting = true;
         tab->paste_id = id;
@@ -429,23 +398,4 @@ void requests_take(Tab *tab, const Buffer *message) {
         tab_refuse(tab, &error);
     }
     web_request_free(&fields);
-}
-
-const MachineKind *request_kind(const Request *request, Error *error) {
-    const Catalog *catalog = request->tab->web->services->catalog;
-    uint64_t index;
-    return web_request_number(&request->fields, "kind", catalog->kind_count - 1, &index, error)
-               ? &catalog->kinds[index]
-               : NULL;
-}
-
-bool request_drive(const Request *request, bool needed, MediaSlot *drive, Error *error) {
-    *drive = DEFAULT_DRIVE;
-    if (!needed && web_request_find(&request->fields, "drive") == NULL) {
-        return true;
-    }
-    const char *name = web_request_line(&request->fields, "drive", error);
-    return name != NULL && media_slot_parse(name, drive, error) &&
-           (shelf_has_drive(hosted_shelf(request->visit->seat.hosted), *drive) ||
-            error_set(error, ERROR_BAD_INPUT, "this machine has no %s", name));
 }

@@ -11,6 +11,9 @@ void requests_take_upload(Tab *tab, const Buffer *bytes);
 // Whether the visit's notice has become the refusal of a request.
 bool requests_take_failure(Tab *tab);
 
+// Closes the pages that a finished request has left open.
+void requests_return_pages(Tab *tab);
+
 // Whether an answer is due, which the second sends.
 bool requests_ready(Tab *tab);
 void requests_advance(Tab *tab);

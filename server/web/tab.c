@@ -154,6 +154,7 @@ static void serve(Tab *tab) {
         pass_on_notice(tab);
         visit_update(visit);
     }
+    requests_return_pages(tab);
     tab->in_lobby =
         visit->credential.user == 0 && visit->seat.hosted == NULL && visit->bbs_call == NULL;
     count_inserted(tab);
@@ -163,6 +164,7 @@ static void serve(Tab *tab) {
         send_state(tab);
     }
     requests_advance(tab);
+    tab_send_output(tab);
 }
 
 static void on_timer(uv_timer_t *timer) {
@@ -189,6 +191,9 @@ void tab_send_output(Tab *tab) {
 // A machine calls this while it goes through its watches, so the rest is left to the timer.
 static void on_progress(void *context) {
     Tab *tab = context;
+    if (!attendance_locks(&tab->visit)) {
+        seat_serve_transfer(&tab->visit.seat); // which cancels it, so that the guest need not wait
+    }
     if (tab->revision != tab->visit.revision || tab->visit.ended || requests_ready(tab)) {
         tab_wake(tab);
     }

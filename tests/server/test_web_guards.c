@@ -1,9 +1,11 @@
 // What the web listener lets in, whom it takes a browser for, and its bounds.
 #include "protocol/web_request.h"
 #include "tests/server/browser.h"
+#include "tests/server/guests.h"
 #include "tests/support/test.h"
 
 #include <string.h>
+#include <sys/socket.h>
 
 static const char UPGRADE[] = "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Key: "
                               "AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n";
@@ -97,6 +99,34 @@ TEST(slow_long_and_broken_input_is_turned_away) {
     site_stop(&site);
     assert_contains(browser_wait_end(browser), "shutting down");
     browser_close(browser);
+}
+
+TEST(unread_keys_and_unread_answers_are_bounded) {
+    enum { KEYS = 60000, NAME_BYTES = 400, REQUESTS = 8000 };
+    const char *spinner = guest_program("spin");
+    const Served served = SERVE("--web", "127.0.0.1:0", "--copower", "0", "--put", spinner);
+    Browser *browser = browser_open(served_port(served, "web"));
+    browser_type(browser, "SPIN\n");
+    browser_wait_text(browser, "Running");
+    const char *paste = text_of("do=text&text=%0*d", KEYS, 0);
+    for (int i = 0; i < 3; i++) {
+        browser_say(browser, paste);
+    }
+    BROWSER_WAIT(browser, strstr(browser->notice, "131072 keys wait at most") != NULL);
+
+    // Frames with a zero mask, sent past the Caller, which would read the answers meanwhile.
+    Buffer frame = {0};
+    buffer_append(&frame, (uint8_t[]){0x81, 0xFE, NAME_BYTES >> 8, NAME_BYTES & 0xFF, 0, 0, 0, 0},
+                  8);
+    buffer_printf(&frame, "id=7&do=%0*d", NAME_BYTES - (int)strlen("id=7&do="), 0);
+    for (int i = 0;
+         i < REQUESTS && send(browser->line->socket, frame.bytes, frame.size, MSG_NOSIGNAL) > 0;
+         i++) {
+    }
+    served_wait_log(served, "hung up");
+    buffer_free(&frame);
+    browser_close(browser);
+    served_stop(served);
 }
 
 static void assert_new_tab_shows(const Browser *browser, const char *view) {
@@ -221,6 +251,7 @@ int main(void) {
         cmocka_unit_test(the_page_is_served_with_its_safeguards),
         cmocka_unit_test(hosts_and_origins_are_checked),
         cmocka_unit_test(slow_long_and_broken_input_is_turned_away),
+        cmocka_unit_test(unread_keys_and_unread_answers_are_bounded),
         cmocka_unit_test(a_login_cookie_ends_with_the_login),
         cmocka_unit_test(a_first_password_opens_nothing_but_its_replacement),
         cmocka_unit_test(a_dropped_guest_keeps_their_machine_and_their_line),

@@ -139,6 +139,9 @@ TEST(a_guest_moves_files_disks_and_printing) {
     assert_contains(buffer_text(&guest->download), "Hello there");
     assert_string_equal(json_member(guest->state, "printed"), "0");
 
+    browser_type(guest, "XMODEM S NOTE.TXT\n");
+    browser_wait_text(guest, "ancelled");
+
     BROWSER_DO(guest, "get-medium&drive=floppy1");
     Buffer image = guest->download;
     guest->download = (Buffer){0};
@@ -169,11 +172,15 @@ TEST(a_guest_moves_files_disks_and_printing) {
 }
 
 TEST(transfers_are_bounded_in_memory_and_time) {
-    const Site site = web_site_start("[limits]\ntransfer-memory = 2 KB\ntransfer-time = 1 s\n");
+    const Site site = web_site_start("[limits]\ntransfer-memory = 4 KB\ntransfer-time = 1 s\n");
     Browser *guest = guest_at(web_port(&site), 1, "A>");
     assert_failed(browser_ask(guest, "put&name=a&size=2049"), "no room for more transfers");
     assert_failed(browser_ask(guest, "get-medium&drive=floppy1"), "no room for more transfers");
     assert_failed(browser_ask(guest, "put&name=a&size=2048"), "took too long");
+    Browser *anna = owner_at(&site, "anna", 1, "A>");
+    assert_failed(browser_ask(anna, "put&name=a&size=4097"), "no room for more transfers");
+    assert_done(browser_upload(anna, "put&name=a", (uint8_t[4096]){0}, 4096));
+    browser_close(anna);
     browser_close(guest);
     site_stop(&site);
 }
@@ -246,6 +253,11 @@ TEST(access_is_that_of_a_terminal) {
     assert_failed(browser_ask(bert, "go&machine=anna"), "no machine of that name");
     assert_failed(browser_ask(bert, "remove&machine=anna"), "no machine of that name");
     assert_failed(browser_ask(bert, "reset"), "not at a machine");
+
+    // A refusal leaves no page over the machine.
+    assert_failed(browser_ask(anna, "password&old=wrong&new=long-enough&again=long-enough"),
+                  "password");
+    assert_contains(anna->state, "\"keys\":true");
 
     BROWSER_DO(anna, "share&user=bert&access=watch");
     BROWSER_DO(bert, "go&machine=anna");
