@@ -67,7 +67,7 @@ static bool parse_text(const uint8_t *bytes, size_t size, ProxyHeader *header, E
     }
     header->size = (size_t)(end + 1 - bytes);
     char line[LONGEST_LINE] = "";
-    memcpy(line, bytes, header->size - strlen("\r\n"));
+    memcpy(line, bytes, (size_t)(end - 1 - bytes));
     char *rest = line + strlen(TEXT_SIGNATURE);
     const char *protocol = strsep(&rest, " ");
     if (strcmp(protocol, "TCP4") == 0) {

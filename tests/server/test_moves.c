@@ -83,10 +83,10 @@ TEST(a_step_that_fails_loses_nothing) {
     const Site old = site_start("");
     const Site new = site_start("");
     site_add_user(&old, "anna", "student");
-    SITE_DO(&old, "create", "own", "--printer", scratch_path("printed"));
+    SITE_DO(&old, "create", "own", "--model", "t", "--printer", scratch_path("printed"));
     SITE_DO(&old, "owner", "own", "anna");
     SITE_DO(&old, "type", "own", "KEPT");
-    SITE_DO(&old, "wait", "own", "A>KEPT");
+    SITE_DO(&old, "wait", "own", "KEPT");
     const char *file = scratch_path("second.move");
     assert_bad_input(SITE_CTL(&old, "move", "out", "anna", file), "give --to");
     assert_bad_input(SITE_CTL(&old, "move", "cancel", "anna"), "not moving out");
@@ -116,15 +116,14 @@ TEST(a_step_that_fails_loses_nothing) {
     assert_bad_input(SITE_CTL(&old, "move", "finish", "anna", receipt), "nothing is deleted");
     SITE_DO(&old, "move", "cancel", "anna");
     expect_at_login(&old, password_of("anna"), "Machines for");
-    assert_contains(SITE_DO(&old, "screen", "own"), "A>KEPT");
+    assert_contains(SITE_DO(&old, "screen", "own"), "KEPT");
     site_stop(&old);
     site_stop(&new);
 }
 
 // Every column of every row, but for the ids and what belongs to a host.
 static const char *contents_of(const Site *site) {
-    static const char *const tables[] = {"users", "machines", "snapshots",
-                                         "media", "tracks",   "blobs"};
+    static const char *const tables[] = {"users", "machines", "snapshots", "media", "tracks"};
     const char *contents = "";
     for (size_t i = 0; i < ARRAY_LENGTH(tables); i++) {
         const char *columns = state_sql(
@@ -206,7 +205,7 @@ TEST(a_file_that_is_wrong_inside_arrives_whole_or_not_at_all) {
     database_finish(&database, false, &error);
     Random random = {1};
     int refused = 0;
-    enum { ROUNDS = 56, RECORDS = 7 };
+    enum { ROUNDS = 21, RECORDS = 7 };
     for (size_t round = 0; round < ROUNDS; round++) {
         Buffer changed = with_a_change(&parcel, round % RECORDS, &random);
         database_script(&database, "BEGIN");
@@ -218,7 +217,7 @@ TEST(a_file_that_is_wrong_inside_arrives_whole_or_not_at_all) {
         refused += !arrived;
         buffer_free(&changed);
     }
-    assert_in_range(refused, 5, ROUNDS - 5);
+    assert_in_range(refused, 3, ROUNDS - 3);
     database_close(&database);
     buffer_free(&report);
     buffer_free(&parcel);

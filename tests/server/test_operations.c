@@ -127,11 +127,10 @@ TEST(a_reload_changes_what_it_can_and_drops_nobody) {
     expect_greeting(&site, "127.0.0.1", "Choose a machine");
 
     // The command line names the state and the telnet listener, so the file's do not count.
-    site_reconfigure(&site,
-                     "[access]\ndeny = 127.0.0.1\n[server]\nguests = no\nstate = other\n"
-                     "[limits]\nmax-callers = 9\nstorage-per-user = 1 KB\n"
-                     "[listeners]\ntelnet = 127.0.0.1:1\nmetrics = off\n[kind New]\n"
-                     "[hunt-group club]\nlisten = 127.0.0.1:0\n");
+    site_reconfigure(&site, "[access]\ndeny = 127.0.0.1\n[server]\nguests = no\nstate = other\n"
+                            "[limits]\nmax-callers = 9\nstorage-per-user = 1 KB\n"
+                            "[listeners]\ntelnet = 127.0.0.1:1\nmetrics = off\n[kind New]\n"
+                            "[hunt-group club]\nlisten = 127.0.0.1:0\n");
     assert_string_equal(
         SITE_DO(&site, "reload"),
         "the config is reloaded; changed: guests, deny, max-callers, storage-per-user\n"
