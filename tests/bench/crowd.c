@@ -44,9 +44,8 @@ static double lowest_kb(Crowd *crowd) {
 
 static void rows_work_and_leave(Crowd *crowd, double empty_kb) {
     crowd_ask_all(crowd, "\x18save 64 m:work.dat\rdir m:\r", "WORK");
-    crowd_listen(crowd, SETTLING_SECONDS);
+    const double full_kb = lowest_kb(crowd);
     row_memory(crowd, "memory a caller, with 16 KB saved on M:", empty_kb);
-    const double full_kb = crowd_server_kb(crowd);
     crowd_shrink(crowd, 0);
     const double kept_kb = lowest_kb(crowd) - empty_kb;
     bench_row(text_of("memory kept after all left (%.0f MB)", kept_kb / 1024),
