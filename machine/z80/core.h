@@ -136,7 +136,7 @@ INLINE uint8_t read_byte(Core *core, uint16_t address) {
     spend(core, 3);
     after_access(core, address);
     uint8_t *place = z80_locate(core->cpu->read_pages, address);
-    if (Z80_CAREFUL && core->cpu->probe != NULL) {
+    if (Z80_CAREFUL && core->cpu->probe != NULL && !core->cpu->probe->ignores_reads) {
         footprint_read(&core->cpu->probe->footprint, place, address);
     }
     return *place;
@@ -147,7 +147,7 @@ INLINE void write_byte(Core *core, uint16_t address, uint8_t value) {
     value |= core->cpu->missing_bits[address >> Z80_PAGE_BITS];
     uint8_t *place = z80_locate(core->cpu->write_pages, address);
     if (Z80_CAREFUL && core->cpu->probe != NULL) {
-        footprint_write(&core->cpu->probe->footprint, place, address, value);
+        z80_probe_note_write(core->cpu->probe, place, address, value);
     }
     *place = value;
     after_access(core, address);

@@ -11,6 +11,7 @@ enum {
     WAIT_CYCLES_PER_STEP = 4096,
     // The registers may come round several times before memory does.
     MOST_ROUNDS_PER_PASS = 8,
+    FEWEST_PASSES_WORTH_A_PROBE = 3,
     // For this long after an idle loop, only that loop is looked for.
     LONGEST_HANDLER_CYCLES = 2048,
 };
@@ -27,6 +28,7 @@ static bool try_to_skip(Z80 *cpu, uint64_t most, bool stepping) {
     const uint64_t start = clock->now;
     Z80Probe probe;
     z80_probe_start(cpu, &probe);
+    probe.ignores_reads = true;
     bool idle = false;
     while (!idle && clock->now - start < most && runs_on(cpu) && z80_probe_is_quiet(&probe)) {
         const uint64_t end = start + most < clock->deadline ? start + most : clock->deadline;
@@ -63,8 +65,8 @@ static uint64_t find_round(Z80 *cpu, uint32_t last_try_steps) {
 static bool look(Z80 *cpu) {
     Z80Idle *idle = &cpu->idle;
     const uint32_t waited = idle->backoff.wait_cycles;
-    if (idle->pass_cycles != 0 &&
-        idle->pass_cycles < cpu->scheduler->deadline - cpu->scheduler->now) {
+    if (idle->pass_cycles != 0 && (uint64_t)idle->pass_cycles * FEWEST_PASSES_WORTH_A_PROBE <
+                                      cpu->scheduler->deadline - cpu->scheduler->now) {
         const bool skipped = try_to_skip(cpu, idle->pass_cycles, false);
         if (skipped || waited < LONGEST_HANDLER_CYCLES / 2) {
             return skipped;
@@ -85,7 +87,12 @@ void z80_skip_idle_loop(Z80 *cpu) {
     const bool skipped = look(cpu);
     backoff_note(&idle->backoff, skipped, clock->now);
     const uint64_t since_interrupt = start - idle->interrupted_at;
-    if (skipped && since_interrupt <= LONGEST_HANDLER_CYCLES) {
+    if (!skipped) {
+        return;
+    }
+    idle->backoff.due = clock->deadline;
+    // The first pass after a handler does not count: it writes over what that left on the stack.
+    if (since_interrupt <= LONGEST_HANDLER_CYCLES + 2 * (uint64_t)idle->pass_cycles) {
         // It keeps trying a little sooner, in case the handler has become shorter.
         idle->handler_cycles =
             first_look ? idle->handler_cycles * 63 / 64 : (uint32_t)since_interrupt;

@@ -1,6 +1,6 @@
 // Skips loops that change nothing, exactly. Private to the Z80.
 //
-// Now and then the processor runs under a probe. If it comes back to the same registers and inputs,
+// Now and then the processor runs under a probe. If it comes back to the same registers and memory,
 // having used only ports that repeat, then every further pass before the next event would do the
 // same, so the clock and R are moved on by whole passes. What is remembered of a loop only says
 // where to look first: each skip has a proof of its own.

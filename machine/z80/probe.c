@@ -8,10 +8,18 @@
 
 void z80_probe_start(Z80 *cpu, Z80Probe *probe) {
     probe->start = cpu->registers;
-    probe->interrupted = probe->polled = false;
+    probe->ignores_reads = probe->interrupted = probe->polled = false;
     probe->port_effects = 0;
     footprint_clear(&probe->footprint);
     cpu->probe = probe;
+}
+
+void z80_probe_note_write(Z80Probe *probe, uint8_t *place, uint16_t address, uint8_t value) {
+    if (!probe->ignores_reads) {
+        footprint_write(&probe->footprint, place, address, value);
+    } else if (*place != value) {
+        footprint_read(&probe->footprint, place, address);
+    }
 }
 
 void z80_port_sets_latch(Z80 *cpu, uint8_t *latch) {

@@ -6,6 +6,8 @@
 
 struct Z80Probe {
     Z80Registers start;
+    // Much quicker, and enough when nothing else runs: every byte changed counts as an input.
+    bool ignores_reads;
     bool interrupted;      // it took an interrupt, or returned from one
     bool polled;           // it used a port that repeats until the next event
     uint32_t port_effects; // accesses to ports that do not
@@ -18,8 +20,11 @@ typedef struct {
     uint8_t fetches; // as far as R counts them
 } Z80Pass;
 
-// The probe stays on until cpu->probe is cleared.
+// The probe notes reads too at first, and stays on until cpu->probe is cleared.
 void z80_probe_start(Z80 *cpu, Z80Probe *probe);
+
+// The Z80 calls this before each write.
+void z80_probe_note_write(Z80Probe *probe, uint8_t *place, uint16_t address, uint8_t value);
 
 // Whether it has had nothing to do with time or devices, but for polling.
 bool z80_probe_is_quiet(const Z80Probe *probe);
