@@ -146,9 +146,24 @@ TEST(random_loops_on_both_processors_run_alike) {
     }
 }
 
+// Scenes that poll for a key, and scenes that leave EINT's channel in mid-count.
+TEST(replayed_scenes_miss_no_key_and_no_pulse) {
+    static const Pair pairs[] = {{"call poll_key\n ld b,0\n djnz $\n djnz $\n call serve_signal",
+                                  "", "out 0, al\n call ask", "0C701h", false, 255},
+                                 {"call serve_signal", "",
+                                  "out 0, al\n mov cx, 200\n loop $\n out 0, al\n call ask",
+                                  "0C702h", true, 255}};
+    Random random = {2093};
+    for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
+        Guest *guest = start_pair(pairs[i]);
+        run_beside_unskipped(guest, &random, "abcd", 1);
+        guest_stop(guest);
+    }
+}
+
 static Guest *start_tm(const char *model, const char *tick, const char *pass) {
-    return GUEST("--model", model, "--rom", rom_of("idle_tm.asm", "", tick, pass), "--tape",
-                 "blank");
+    return GUEST("--model", model, "--rom", rom_of("idle_tm.asm", "", tick, pass), "--ram", "64",
+                 "--tape", "blank");
 }
 
 TEST(random_loops_on_the_t_and_m_run_alike) {
@@ -162,6 +177,12 @@ TEST(random_loops_on_the_t_and_m_run_alike) {
         run_beside_unskipped(guest, &random, "aB3", 0.8);
         guest_stop(guest);
     }
+}
+
+TEST(a_loop_that_counts_in_a_latch_is_not_idle) {
+    Guest *guest = start_tm("t", "", "in a,(94h)\n inc a\n out (94h),a\n xor a\n in a,(70h)");
+    run_beside_unskipped(guest, &(Random){94}, "", 0.2);
+    guest_stop(guest);
 }
 
 TEST(the_built_in_software_runs_alike) {
@@ -224,7 +245,9 @@ TEST(loops_that_change_nothing_are_skipped) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_loops_on_both_processors_run_alike),
+        cmocka_unit_test(replayed_scenes_miss_no_key_and_no_pulse),
         cmocka_unit_test(random_loops_on_the_t_and_m_run_alike),
+        cmocka_unit_test(a_loop_that_counts_in_a_latch_is_not_idle),
         cmocka_unit_test(the_built_in_software_runs_alike),
         cmocka_unit_test(loops_that_change_nothing_are_skipped),
     };
