@@ -37,6 +37,8 @@ put             macro port, value
                 ld hl,sio_setup
                 ld bc,6 * 256 + KEY_STATUS
                 otir
+                call echo               ; the terminal's two bytes of greeting
+                call echo
                 ld a,high vectors
                 ld i,a
                 im 2
@@ -48,6 +50,13 @@ put             macro port, value
                 put CONTROL_8088,RUN
                 ei
                 jp loop
+
+echo:           in a,(KEY_STATUS)
+                rrca
+                jr nc,echo
+                in a,(KEY_DATA)
+                out (KEY_DATA),a
+                ret
 
 far_jump:       db 0EAh
                 dw CODE_8088, 0F000h

@@ -157,6 +157,9 @@ TEST(replayed_scenes_miss_no_key_and_no_pulse) {
     for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
         Guest *guest = start_pair(pairs[i]);
         run_beside_unskipped(guest, &random, "abcd", 1);
+        guest_run(guest, 0.1);
+        const bool reads_keys = strstr(pairs[i].z80, "poll_key") != NULL;
+        assert_int_equal(machine_keys_waiting(guest->machine), !reads_keys);
         guest_stop(guest);
     }
 }
