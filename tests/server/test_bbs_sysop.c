@@ -141,6 +141,31 @@ TEST(the_sysop_s_files_last_and_callers_hear_of_a_restart) {
     bbs_hang_up(&line);
 }
 
+TEST(reading_passes_over_any_gap_in_the_numbers) {
+    static const char *const last_numbers[] = {"FE030000", "FF030000", "70110100"}; // little-endian
+    Keeper keeper = bbs_start_with("gaps", "", "");
+    ModemLine line = bbs_sign_up(&keeper, "Anna");
+    for (size_t i = 0; i < ARRAY_LENGTH(last_numbers); i++) {
+        served_stop(keeper.served);
+        bbs_hang_up(&line);
+        state_sql(keeper.folder, text_of("UPDATE bbs_blocks SET bytes = CAST(substr(bytes, 1, 28) "
+                                         "|| x'%s' || substr(bytes, 33) AS BLOB) WHERE number = 0",
+                                         last_numbers[i]));
+        keeper_restart(&keeper);
+        line = bbs_log_in(&keeper, "Anna", BBS_PASSWORD);
+        bbs_post(&line, "far");
+    }
+    bbs_say(&line, "m 1\rr 1\r", "#1023 in");
+    bbs_say(&line, "\r", "#1024 in");
+    bbs_say(&line, "\r", "#70001 in");
+    bbs_say(&line, "b\r", "#1024 in");
+    bbs_say(&line, "d\ry\r", "#70001 in");
+    bbs_say(&line, "b\r", "#1023 in");
+    assert_lacks(bbs_say(&line, "q\rl\r", "A * marks"), "1024");
+    bbs_hang_up(&line);
+    served_stop(keeper.served);
+}
+
 TEST(damage_is_found_and_a_newer_message_base_is_refused) {
     Keeper keeper = bbs_start_with("damage", "", "");
     ModemLine line = bbs_sign_up(&keeper, "Anna");
@@ -166,6 +191,7 @@ int main(void) {
         cmocka_unit_test(limits_refuse_clearly_and_the_sysop_makes_room),
         cmocka_unit_test(calls_end_when_time_is_up),
         cmocka_unit_test(the_sysop_s_files_last_and_callers_hear_of_a_restart),
+        cmocka_unit_test(reading_passes_over_any_gap_in_the_numbers),
         cmocka_unit_test(damage_is_found_and_a_newer_message_base_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

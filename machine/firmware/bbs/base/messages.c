@@ -9,7 +9,19 @@ BbsMessage message;
 BbsEntry entry;
 MessageCount message_counts[1 + BBS_BOARDS];
 
+#define MAP_SIZE 1024
+
 static BbsEntry entries[BBS_ENTRIES_PER_BLOCK];
+
+// The index is in no order, so one pass through it notes where a run of numbers is.
+static struct {
+    uint32_t first;
+    uint16_t slots[MAP_SIZE];
+    uint32_t before, after; // the nearest numbers outside the run
+    uint8_t board;
+    uint32_t reader;
+    uint32_t last_number; // a newer message outdates the map
+} map;
 
 static BbsEntry *read_entry(uint16_t slot) {
     disk_read(BBS_INDEX_BLOCK(slot), entries, 1);
@@ -39,36 +51,60 @@ void messages_count(void) {
     }
 }
 
-// Of the board's messages whose numbers lie between these two, the first or the last.
-static uint16_t find_slot(uint8_t board, uint32_t low, uint32_t high, bool first) {
-    uint16_t found = NO_SLOT;
-    header_read();
-    for (uint16_t slot = 0; slot < header.messages.slots && high - low > 1; slot++) {
-        const BbsEntry *candidate = next_entry(slot);
-        if (candidate->board == board && candidate->number > low && candidate->number < high &&
-            is_visible(candidate)) {
-            *(first ? &high : &low) = candidate->number;
-            memcpy(&entry, candidate, sizeof entry);
-            found = slot;
-        }
-    }
-    return found;
+static bool is_mapped(uint8_t board, uint32_t first) {
+    return map.first == first && map.board == board && map.reader == user.number &&
+           map.last_number == header.messages.last_number;
 }
 
-// Another node may give the slot to a new message while this one reads it, so the index is looked
-// at again afterwards.
-bool message_find(uint8_t board, uint32_t number, bool after) {
-    for (;;) {
-        const uint16_t slot =
-            find_slot(board, after ? number : 0, after ? UINT32_MAX : number, after);
-        if (slot == NO_SLOT) {
-            return false;
+static void make_map(uint8_t board, uint32_t first) {
+    memset(map.slots, 0xFF, sizeof map.slots); // NO_SLOT
+    map.first = first;
+    map.board = board;
+    map.reader = user.number;
+    map.last_number = header.messages.last_number;
+    map.before = 0;
+    map.after = UINT32_MAX;
+    for (uint16_t slot = 0; slot < header.messages.slots; slot++) {
+        const BbsEntry *candidate = next_entry(slot);
+        if (candidate->board != board || !is_visible(candidate)) {
+            continue;
         }
-        disk_read(BBS_MESSAGE_BLOCK(slot), &message, BBS_MESSAGE_BLOCKS);
-        if (read_entry(slot)->number == entry.number) {
-            return true;
+        const uint32_t number = candidate->number;
+        if (number < first) {
+            map.before = number > map.before ? number : map.before;
+        } else if (number - first >= MAP_SIZE) {
+            map.after = number < map.after ? number : map.after;
+        } else {
+            map.slots[(uint16_t)number % MAP_SIZE] = slot;
         }
     }
+}
+
+// Another node may have given the slot to a new message, so the index is looked at afterwards.
+static bool read_message(uint16_t slot, uint32_t number) {
+    disk_read(BBS_MESSAGE_BLOCK(slot), &message, BBS_MESSAGE_BLOCKS);
+    const BbsEntry *now = read_entry(slot);
+    memcpy(&entry, now, sizeof entry);
+    return entry.number == number;
+}
+
+bool message_find(uint8_t board, uint32_t number, bool after) {
+    header_read();
+    const uint32_t last = header.messages.last_number;
+    number = after ? number + 1 : number > last ? last : number - 1;
+    while (number != 0 && number <= last) {
+        uint16_t place = (uint16_t)number % MAP_SIZE;
+        if (!is_mapped(board, number - place)) {
+            make_map(board, number - place);
+        }
+        for (; place < MAP_SIZE; place += after ? 1 : -1) {
+            if (map.slots[place] != NO_SLOT && read_message(map.slots[place], map.first + place)) {
+                return true;
+            }
+        }
+        number = after ? map.after : map.before;
+    }
+    return false;
 }
 
 Problem message_check_room(void) {
