@@ -1,6 +1,8 @@
 // What callers can and cannot do at the BBS, on every way in.
 #include "tests/server/bbs_kit.h"
+#include "tests/support/patience.h"
 #include "tests/support/test.h"
+#include "tests/terminal/board_rig.h"
 #include "tests/terminal/prestel.h"
 
 #include <poll.h>
@@ -138,6 +140,17 @@ TEST(text_fits_a_narrow_screen_and_pauses_at_its_end) {
     served_stop(keeper.served);
 }
 
+static void wait_on_board(Caller *native, const char *text) {
+    Board *board = rig_new_board();
+    const Patience patience = patience_begin();
+    while (!screen_contains(rig_screen(board), text)) {
+        require(!native->closed && patience_left(patience));
+        caller_read(native, 100);
+        rig_send(board, native->received.bytes, native->received.size);
+        buffer_free(&native->received);
+    }
+}
+
 TEST(the_lobby_puts_every_kind_of_terminal_through) {
     const Keeper keeper =
         bbs_start_with("lobby",
@@ -151,7 +164,7 @@ TEST(the_lobby_puts_every_kind_of_terminal_through) {
 
     Caller *native = caller_dial(keeper.served.native_port, CALLER_NATIVE);
     caller_type(native, "banna\r" BBS_PASSWORD "\rf 1\rd\r");
-    caller_wait_received(native, "telnet.", strlen("telnet."));
+    wait_on_board(native, "Files move only over telnet.");
     Caller *viewdata = caller_dial(served_port(keeper.served, "viewdata"), CALLER_BYTES);
     caller_type(viewdata, "b");
     Prestel prestel = prestel_switch_on();

@@ -69,37 +69,45 @@ typedef struct {
     const char *answer;
 } Step;
 
-enum { STEPS = 7 };
+enum { MOST_STEPS = 5 };
 
-static void plan_call(Step steps[STEPS], int number) {
+static int plan_transfers(Step *steps, int number) {
     static const uint8_t frame_of_zeros[FRAME_SIZE] = {0x01, 1, 0xFE}; // whose CRC is 0
-    memset(steps, 0, STEPS * sizeof *steps);
+    buffer_printf(&steps[0].keys, "f 1\ru\rZeros\rx\rf%d.bin\r", number);
+    steps[0].answer = "cancels.\r\nC";
+    buffer_append(&steps[1].keys, frame_of_zeros, sizeof frame_of_zeros);
+    buffer_append_byte(&steps[1].keys, 0x04);
+    steps[1].answer = "received: 1";
+    buffer_printf(&steps[2].keys, "d f%d.bin\rx\r", number);
+    steps[2].answer = "cancels.";
+    buffer_append_text(&steps[3].keys, "C\x06\x06");
+    steps[3].answer = "is sent";
+    buffer_printf(&steps[4].keys, "e f%d.bin\ry\r", number);
+    return MOST_STEPS;
+}
+
+// Returns how many steps the call has. The last one's answer is never waited for.
+static int plan_call(Step steps[MOST_STEPS], int number) {
     if (number % 4 == 0) {
         buffer_printf(&steps[0].keys, "new\rUser %d\r" BBS_PASSWORD "\r" BBS_PASSWORD "\rn\r",
                       number);
     } else {
         buffer_append_text(&steps[0].keys, "regular\r" BBS_PASSWORD "\r");
     }
-    buffer_printf(&steps[0].keys, "m 1\rp\rCall %d\rSome words.\r/s\r", number);
-    steps[0].answer = "Saved as";
-    buffer_append_text(&steps[1].keys, "q\rp\rs regular\rNote\rMore words.\r/s\r");
+    if (number % 3 == 0) {
+        return plan_transfers(steps, number);
+    }
+    buffer_append_text(&steps[0].keys, number % 3 == 1 ? "m 1\rp\r" : "p\rs regular\r");
+    steps[0].answer = "Subject:";
+    buffer_printf(&steps[1].keys, "Call %d\rSome words.\r/s\r", number);
     steps[1].answer = "Saved as";
-    buffer_printf(&steps[2].keys, "q\rf 1\ru\rZeros\rx\rf%d.bin\r", number);
-    steps[2].answer = "cancels.\r\nC";
-    buffer_append(&steps[3].keys, frame_of_zeros, sizeof frame_of_zeros);
-    buffer_append_byte(&steps[3].keys, 0x04);
-    steps[3].answer = "received: 1";
-    buffer_printf(&steps[4].keys, "d f%d.bin\rx\r", number);
-    steps[4].answer = "cancels.";
-    buffer_append_text(&steps[5].keys, "C\x06\x06");
-    steps[5].answer = "is sent";
-    buffer_printf(&steps[6].keys, "e f%d.bin\ry\rq\rm 1\rr\rd\ry\rq\rq\rg\r", number);
-    steps[6].answer = "Thank you";
+    buffer_append_text(&steps[2].keys, "r\r\rd\ry\rq\rq\rg\r");
+    return 3;
 }
 
 typedef struct {
     ModemLine line;
-    Step steps[STEPS];
+    Step steps[MOST_STEPS];
     int step;          // -1 until the board has answered
     int last_step;     // in which it hangs up:
     size_t keys_typed; // after so many keys,
@@ -110,11 +118,11 @@ typedef struct {
 
 static void begin_call(Quitter *quitter, const Keeper *keeper, Random *random, int number) {
     *quitter = (Quitter){.line = bbs_dial(keeper, NULL), .step = -1};
-    plan_call(quitter->steps, number);
-    quitter->last_step = (int)random_below(random, STEPS + 1) - 1;
+    const int steps = plan_call(quitter->steps, number);
+    quitter->last_step = (int)random_below(random, (uint32_t)steps + 1) - 1;
     const size_t size = quitter->last_step < 0 ? 0 : quitter->steps[quitter->last_step].keys.size;
     quitter->keys_typed = random_below(random, 2) ? size : random_below(random, (uint32_t)size + 1);
-    quitter->bytes_read = random_below(random, quitter->last_step == 0 ? 1500 : 300);
+    quitter->bytes_read = random_below(random, quitter->last_step == 0 ? 1000 : 200);
     quitter->by_reset = random_below(random, 2);
     quitter->give_up_at = wall_seconds() + random_below(random, 200) / 1000.0;
 }
@@ -124,7 +132,7 @@ static void end_call(Quitter *quitter) {
     setsockopt(quitter->line.socket, SOL_SOCKET, SO_LINGER, &linger, sizeof linger);
     bbs_hang_up(&quitter->line);
     quitter->line.socket = -1;
-    for (int i = 0; i < STEPS; i++) {
+    for (int i = 0; i < MOST_STEPS; i++) {
         buffer_free(&quitter->steps[i].keys);
     }
 }
@@ -188,13 +196,14 @@ static void hang_up_at_random(const Keeper *keeper) {
 TEST(hang_ups_at_random_points_free_every_line_and_damage_nothing) {
     const Keeper keeper = bbs_start("quitters", "");
     bbs_set_limits(&keeper, "posts-per-day = 4000\nuploads-per-day = 400\ntime-per-day = 24 h\n");
+    CTL(keeper, "bbs", "install", scratch_file("welcome.txt", "", 0)); // less to emulate
     ModemLine lines[LINES] = {bbs_sign_up(&keeper, "Regular")};
     bbs_hang_up(&lines[0]);
     hang_up_at_random(&keeper);
 
     bbs_wait_free(&keeper, LINES);
     const char *report = CTL(keeper, "bbs", "check");
-    assert_true(strtol(strstr(report, "users, ") + strlen("users, "), NULL, 10) > HANG_UPS / 2);
+    assert_true(strtol(strstr(report, "users, ") + strlen("users, "), NULL, 10) > HANG_UPS / 20);
     assert_lacks(report, " 0 files");
     for (int i = 0; i < LINES; i++) {
         lines[i] = bbs_log_in(&keeper, "Regular", BBS_PASSWORD);

@@ -103,6 +103,7 @@ TEST(calls_end_when_time_is_up) {
     bbs_expect_end(&stranger, "Your time is up.");
     bbs_expect_end(&anna, "Your time is up.");
     bbs_expect_end(&bert, "Your time is up.");
+    bbs_wait_free(&keeper, 8);
     bert = bbs_dial(&keeper, NULL);
     modem_line_type(&bert, "bert\r" BBS_PASSWORD "\r");
     bbs_expect_end(&bert, "You have used up your time for today.");
@@ -142,7 +143,7 @@ TEST(the_sysop_s_files_last_and_callers_hear_of_a_restart) {
 }
 
 TEST(reading_passes_over_any_gap_in_the_numbers) {
-    static const char *const last_numbers[] = {"FE030000", "FF030000", "70110100"}; // little-endian
+    static const char *const last_numbers[] = {"FE030000", "70110100"}; // little-endian
     Keeper keeper = bbs_start_with("gaps", "", "");
     ModemLine line = bbs_sign_up(&keeper, "Anna");
     for (size_t i = 0; i < ARRAY_LENGTH(last_numbers); i++) {
@@ -154,6 +155,7 @@ TEST(reading_passes_over_any_gap_in_the_numbers) {
         keeper_restart(&keeper);
         line = bbs_log_in(&keeper, "Anna", BBS_PASSWORD);
         bbs_post(&line, "far");
+        bbs_post(&line, "further");
     }
     bbs_say(&line, "m 1\rr 1\r", "#1023 in");
     bbs_say(&line, "\r", "#1024 in");
