@@ -36,7 +36,7 @@ static void print_help(void) {
            ", or a free port)\n"
            "  --max-callers N            callers past this many are told so (default %s)\n"
            "  --state DIR                where machines are kept (default ~/.local/state/p2000)\n\n"
-           "Naming a listener turns the default off. Port 0 picks a free port.\n"
+           "Naming a listener turns the defaults off. Port 0 picks a free port.\n"
            "Callers choose a machine in the lobby. With any of these options, they go straight to\n"
            "a fresh machine of that kind:\n\n%s",
            setting_find("max-callers")->standard, buffer_text(&machine_help));
