@@ -238,7 +238,7 @@ static bool delete_class(Request *request, Error *error) {
 
 const RequestKind class_requests[] = {
     {"class", FOR_TEACHER, .run = open_class},
-    {"read-list", FOR_TEACHER, read_list, .uploads = true},
+    {"read-list", FOR_TEACHER, .run = read_list, .uploads = true},
     {"enrol", FOR_TEACHER, .run = enrol},
     {"wall", FOR_CLASS, .run = set_wall},
     {"watch", FOR_CLASS, .run = watch},
@@ -246,7 +246,7 @@ const RequestKind class_requests[] = {
     {"message", FOR_CLASS, .run = send_message},
     {"freeze", FOR_CLASS, .run = freeze},
     {"show", FOR_CLASS, .run = show},
-    {"hand-out", FOR_CLASS, hand_out, .uploads = true},
+    {"hand-out", FOR_CLASS, .run = hand_out, .uploads = true},
     {"hand-out-from", FOR_CLASS, .run = hand_out_from},
     {"collect", FOR_CLASS, .run = collect},
     {"lesson-snapshot", FOR_CLASS, .run = take_snapshot},

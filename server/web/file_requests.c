@@ -128,9 +128,9 @@ static bool get_printout(Request *request, Error *error) {
 }
 
 const RequestKind file_requests[] = {
-    {"put", FOR_TYPIST, put, .uploads = true},
-    {"put-medium", FOR_TYPIST, put_medium, .uploads = true},
-    {"put-cartridge", FOR_TYPIST, put_cartridge, .uploads = true},
+    {"put", FOR_TYPIST, .run = put, .uploads = true},
+    {"put-medium", FOR_TYPIST, .run = put_medium, .uploads = true},
+    {"put-cartridge", FOR_TYPIST, .run = put_cartridge, .uploads = true},
     {"own-cartridge", FOR_TYPIST, .run = put_cartridge},
     {"discard", FOR_TYPIST, .run = discard},
     {"files", FOR_TYPIST, .run = list_files},

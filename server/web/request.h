@@ -23,10 +23,10 @@ typedef enum {
 typedef struct {
     const char *name; // NULL after the last of a table
     Asker asker;
-    // After true, the answer waits for the visit's own steps, and for request_await's.
-    bool (*run)(Request *request, Error *error);
     bool uploads;
     bool borrows_pages; // which a terminal would stay on after a failure
+    // After true, the answer waits for the visit's own steps, and for request_await's.
+    bool (*run)(Request *request, Error *error);
 } RequestKind;
 
 extern const RequestKind account_requests[];
@@ -61,7 +61,7 @@ struct Request {
 
 // For work that calls back: `return request_await(request, start(..., request_resume, request))`.
 bool request_await(Request *request, bool started);
-void request_resume(void *request, const Error *failure);
+void request_resume(void *context, const Error *failure);
 
 // Adds a file to what follows the answer. The first failure becomes the answer.
 bool request_add_download(Request *request, const char *name, const Buffer *contents);

@@ -44,14 +44,14 @@ static void wait_for_equal_screenshot(Browser *browser) {
 TEST(the_tiles_are_the_screenshot_and_an_idle_screen_sends_nothing) {
     static const struct {
         int kind;
+        int width;
         const char *prompt;
         const char *keys;
-        int width;
     } cases[] = {
-        {1, "A>", "BASIC\n?CHR$(27)\"3\"CHR$(27)\"M\"CHR$(99)CHR$(1)CHR$(99)6*7\n", 512},
-        {1, "A>", "BASIC\n?CHR$(27)\"0B\"6*7\n", 640},
-        {2, "Ok", "?CHR$(136)CHR$(129)6*7CHR$(147)\"a5z\"\n", 480},
-        {3, "Ok", "?6*7\n", 640},
+        {1, 512, "A>", "BASIC\n?CHR$(27)\"3\"CHR$(27)\"M\"CHR$(99)CHR$(1)CHR$(99)6*7\n"},
+        {1, 640, "A>", "BASIC\n?CHR$(27)\"0B\"6*7\n"},
+        {2, 480, "Ok", "?CHR$(136)CHR$(129)6*7CHR$(147)\"a5z\"\n"},
+        {3, 640, "Ok", "?6*7\n"},
     };
     const Site site = web_site_start("");
     Browser *browsers[ARRAY_LENGTH(cases)];
