@@ -130,7 +130,10 @@ SocketParty *socket_party_create(Connection *connection, const SocketPartySetup 
         return NULL;
     }
     *socket = (SocketParty){
-        .party = {pump, socket, connection_peer(connection), connection_origin(connection)},
+        .party = {.on_progress = pump,
+                  .context = socket,
+                  .address = connection_peer(connection),
+                  .origin = connection_origin(connection)},
         .setup = *setup,
         .connection = connection,
         .telnet = telnet,
