@@ -1,5 +1,6 @@
 // What callers can and cannot do at the BBS, on every way in.
 #include "tests/server/bbs_kit.h"
+#include "tests/server/browser.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 #include "tests/terminal/board_rig.h"
@@ -185,6 +186,29 @@ TEST(the_lobby_puts_every_kind_of_terminal_through) {
     caller_hang_up(viewdata);
 }
 
+TEST(a_browser_gets_the_screen_as_text_and_keeps_its_call_through_a_drop) {
+    const Keeper keeper =
+        bbs_start("web", "[bbs]\nbbs-lines = 1\n[listeners]\nweb = 127.0.0.1:0\n");
+    Browser *browser = browser_open(served_port(keeper.served, "web"));
+    Browser *second = browser_open_tab(browser);
+    assert_string_equal(json_member(browser->state, "hasBbs"), "true");
+    BROWSER_DO(browser, "bbs");
+    assert_failed(browser_ask(second, "bbs"), "all lines of the BBS are busy");
+    assert_failed(browser_ask(browser, "guest&kind=0"), "that is for the lobby");
+    browser_type(browser, "Anna\n\n" BBS_PASSWORD "\n");
+    browser_wait_state(browser, "Once more:");
+    browser_drop(browser);
+    browser_connect(browser);
+    browser_type(browser, BBS_PASSWORD "\n\n");
+    browser_wait_state(browser, "{\"text\":\"[G] \",\"colour\":2}");
+    browser_say(browser, "do=keys&keys=28,49"); // the 1 must not pick a machine
+    browser_wait_state(browser, "\"view\":\"lobby\"");
+    bbs_wait_free(&keeper, 1);
+    browser_close(browser);
+    browser_close(second);
+    served_stop(keeper.served);
+}
+
 TEST(a_guest_s_terminal_program_dials_in_and_reads_a_message) {
     const Keeper keeper = bbs_start_with("dialled", "", "");
     ModemLine line = bbs_sign_up(&keeper, "Anna");
@@ -209,6 +233,7 @@ int main(void) {
         cmocka_unit_test(no_control_code_of_one_caller_reaches_another_or_the_modem),
         cmocka_unit_test(text_fits_a_narrow_screen_and_pauses_at_its_end),
         cmocka_unit_test(the_lobby_puts_every_kind_of_terminal_through),
+        cmocka_unit_test(a_browser_gets_the_screen_as_text_and_keeps_its_call_through_a_drop),
         cmocka_unit_test(a_guest_s_terminal_program_dials_in_and_reads_a_message),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
