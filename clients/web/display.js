@@ -69,7 +69,7 @@ export class Display {
   /**
    * @param {ImageData} image of the picture's size
    * @param {boolean} lit the phase of flashing text and the cursor
-   * @returns {boolean} whether the other phase looks different
+   * @returns the band of lines that it changed, and whether the other phase looks different
    */
   paint(image, lit) {
     const pixels = new Uint32Array(image.data.buffer);
@@ -77,11 +77,20 @@ export class Display {
     const palette = this.#palette;
     const shift = lit ? 0 : 4;
     let differences = 0;
+    let first = -1;
+    let last = -1;
     for (let i = 0; i < dots.length; i++) {
-      pixels[i] = palette[dots[i] >> shift & 15];
+      const pixel = palette[dots[i] >> shift & 15];
       differences |= dots[i] ^ dots[i] >> 4;
+      if (pixels[i] !== pixel) {
+        pixels[i] = pixel;
+        first = first < 0 ? i : first;
+        last = i;
+      }
     }
-    return (differences & 15) !== 0;
+    const top = Math.floor(first / this.width);
+    const lines = first < 0 ? 0 : Math.floor(last / this.width) + 1 - top;
+    return { top, lines, flashes: (differences & 15) !== 0 };
   }
 
   /**

@@ -1,8 +1,8 @@
 // The drives: their lights, what is in them, and changing that.
 /** @import { Client } from './client.js' */
 /** @import { Drive, Machine } from './protocol.js' */
-import { Dialog } from './dialog.js';
-import { button, choice, element, field, refill, row, section } from './dom.js';
+import { ask, askIfSure, Dialog } from './dialog.js';
+import { button, choice, element, field, hint, refill, row, section } from './dom.js';
 import { download } from './downloads.js';
 import { pickFiles } from './local_files.js';
 import { driveName, SLOTS } from './words.js';
@@ -23,9 +23,7 @@ function mediumIn(machine, drive) {
  */
 function contentsOf(machine, drive) {
   const medium = mediumIn(machine, drive);
-  const side = drive.kind === 'tape' && `side ${machine.tapeSide}`;
-  return medium ? [medium.label, side, medium.protected && 'protected'].filter(Boolean).join(', ')
-    : 'empty';
+  return medium ? `${medium.protected ? 'protected ' : ''}${medium.label}` : 'empty';
 }
 
 /**
@@ -78,12 +76,30 @@ function showDrive(client, machine, drive) {
         }),
         inside && step('Download the image', () => download(client, 'get-medium', where)),
         inside && step('Take out', () => client.ask('insert', { ...where, medium: 'none' })),
+        inside && step('Throw away…', () => askIfSure(`Throw ${inside.label} away?`,
+          'What is on it is lost, and its storage is free again.', 'Throw away',
+          () => client.ask('discard', where))),
         inside && isTape && step('Turn over', () => client.ask('turn-tape')),
         inside && isTape && step(inside.protected ? 'Unprotect' : 'Protect',
           () => client.ask('protect-tape', { on: !inside.protected }))),
     ],
     submit: 'Insert',
     action: () => client.ask('insert', { ...where, medium: medium.value }),
+  });
+}
+
+/** @param {Client} client */
+function showCartridge(client) {
+  const picker = element('input', { type: 'file' });
+  return ask({
+    title: 'Cartridge',
+    body: [field('An image of the one to put in; with none, the machine gets its own back', picker),
+      hint('The machine restarts, and the program in memory is lost. Disks and tapes stay.')],
+    submit: 'Restart',
+    action: () => {
+      const image = picker.files?.[0];
+      return client.ask(image ? 'put-cartridge' : 'own-cartridge', {}, image);
+    },
   });
 }
 
@@ -112,11 +128,14 @@ export class Drives {
       const buttons = machine.drives.map((drive) => {
         const made = button(this.#lights[SLOTS.indexOf(drive.name)]?.lamp,
           () => showDrive(this.#client, machine, drive), { class: 'drive', disabled: !mayChange });
-        made.append(element('span', {}, driveName(drive)), ' ',
+        const side = drive.kind === 'tape' && drive.medium !== null && `, side ${machine.tapeSide}`;
+        made.append(element('span', {}, driveName(drive), side), ' ',
           element('span', 'hint', contentsOf(machine, drive)));
         return made;
       });
-      return [section('Drives', element('div', 'drives', ...buttons))];
+      const cartridge = machine.model !== 'c' && mayChange &&
+        button('Cartridge…', () => showCartridge(this.#client));
+      return [section('Drives', element('div', 'drives', ...buttons, cartridge))];
     });
   }
 

@@ -27,6 +27,7 @@ export class Link {
   limits = { message: 0, upload: 0 };
   #events;
   #visit = recall('sessionStorage', 'visit');
+  #wasOnline = false;
   #failures = 0;
   #timer = 0;
   #attempt = new AbortController();
@@ -48,9 +49,9 @@ export class Link {
     this.#after(ANSWER_WITHIN_MS, () => this.#retry());
     try {
       // The browser may send this down a connection that died with the last. A socket gets a new
-      // one, and a visit that is under way has its cookies.
+      // one, and the cookies of the last will do for it.
       const answer = await Promise.race([
-        this.#askForCookies(signal), ...this.#visit !== '' ? [delay(COOKIES_WITHIN_MS)] : [],
+        this.#askForCookies(signal), ...this.#wasOnline ? [delay(COOKIES_WITHIN_MS)] : [],
       ]);
       const refusal = answer?.ok === false ? await refusalIn(answer) : null;
       if (signal.aborted) {
@@ -133,6 +134,7 @@ export class Link {
     if (message.type === 'hello') {
       this.#setVisit(message.visit);
       this.limits = message.limits;
+      this.#wasOnline = true;
       this.#failures = 0;
       this.#setStatus({ is: 'online' });
     } else if (message.type === 'cookie') {

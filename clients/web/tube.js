@@ -56,24 +56,41 @@ export class Tube {
     const phase = period > 0 ? performance.now() % period : 0;
     const lit = phase <= litMs;
     clearTimeout(this.#flashTimer);
-    if (this.#display.paint(this.#image, lit) && period > 0) {
+    const { top, lines, flashes } = this.#display.paint(this.#image, lit);
+    if (flashes && period > 0) {
       this.#flashTimer = setTimeout(() => this.#drawSoon(), (lit ? litMs : period) - phase);
     }
-    this.#dots.getContext('2d')?.putImageData(this.#image, 0, 0);
-    this.#enlarge();
+    this.#dots.getContext('2d')?.putImageData(this.#image, 0, 0, 0, top, width, lines);
+    if (this.#fit()) {
+      this.#enlarge(0, height);
+    } else if (lines > 0) {
+      this.#enlarge(top, lines);
+    }
   }
 
-  #enlarge() {
+  /** Returns whether the canvas got another size, which blanks it. */
+  #fit() {
     const { canvas } = this;
     const width = wholeMultiple(this.#dots.width, canvas.clientWidth);
     const height = wholeMultiple(this.#dots.height, canvas.clientHeight);
-    if (canvas.width !== width || canvas.height !== height) {
+    const differs = canvas.width !== width || canvas.height !== height;
+    if (differs) {
       Object.assign(canvas, { width, height });
     }
-    const context = canvas.getContext('2d', { alpha: false });
+    return differs;
+  }
+
+  /**
+   * @param {number} top
+   * @param {number} lines
+   */
+  #enlarge(top, lines) {
+    const scale = this.canvas.height / this.#dots.height;
+    const context = this.canvas.getContext('2d', { alpha: false });
     if (context) {
       context.imageSmoothingEnabled = false;
-      context.drawImage(this.#dots, 0, 0, width, height);
+      context.drawImage(this.#dots, 0, top, this.#dots.width, lines,
+        0, top * scale, this.canvas.width, lines * scale);
     }
   }
 }

@@ -66,7 +66,7 @@ async function uploadOne(client, machine, file) {
     notify(`${file.name} ${done}.`);
   };
   if (fitting.length === 0) {
-    throw new Error('this machine has no drive for such a disk');
+    throw new Error('This machine has no drive for such a disk.');
   }
   if (kind === 'file' || kind === 'tape') {
     await send(fitting[0]);

@@ -27,8 +27,7 @@ export function sizeWords(bytes) {
 
 /** @param {unknown} error */
 export function errorWords(error) {
-  const text = error instanceof Error ? error.message : String(error);
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return error instanceof Error ? error.message : String(error);
 }
 
 /** The drives' names, in the order of their lights. */
