@@ -50,7 +50,7 @@ const Setting settings[] = {
     {"limits", "calls-per-minute", NUMBER(calls_per_minute, COUNT, "600", 1, MILLION), LIVE},
     {"limits", "spare-loopback", SWITCH(spare_loopback, "yes"), LIVE},
     {"limits", "lobby-time", NUMBER(lobby_time_ms, TIME, "60 s", 100, DAY), LIVE},
-    {"limits", "guest-idle-time", NUMBER(guest_idle_time_ms, TIME, "1 h", 0, 365 * DAY), LIVE},
+    {"limits", "guest-idle-time", NUMBER(guest_idle_time_ms, TIME, "0", 0, 365 * DAY), LIVE},
     {"limits", "machines-per-user",
      NUMBER(machines_per_user, COUNT, "5", 0, CONFIG_MAX_MACHINES_PER_USER), LIVE},
     {"limits", "storage-per-user", NUMBER(storage_per_user, SIZE, "64 MB", KB, KB *GB), LIVE},
