@@ -12,6 +12,8 @@ typedef struct {
 } PeerPaths;
 extern PeerPaths bench_peer_paths;
 
+extern unsigned bench_soak_minutes;
+
 void bench_z80(void);
 void bench_peers(void);
 void bench_slices(void);
@@ -20,3 +22,4 @@ void bench_basic(void);
 void bench_crowd(void);
 void bench_crowd_tm(void);
 void bench_crowd_busy(void);
+void bench_soak(void);

@@ -118,16 +118,16 @@ double crowd_server_seconds(const Crowd *crowd) {
     return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
 }
 
-static double status_number(const char *status, const char *label) {
+double served_status(Served served, const char *label) {
+    char status[4096] = {0};
+    const int file = open(text_of("/proc/%d/status", (int)served.process), O_RDONLY);
+    require(file >= 0 && read(file, status, sizeof status - 1) > 0);
+    close(file);
     const char *line = strstr(status, label);
     require(line != NULL);
     return strtod(line + strlen(label), NULL);
 }
 
 double crowd_server_kb(const Crowd *crowd) {
-    char status[4096] = {0};
-    const int file = open(text_of("/proc/%d/status", (int)crowd->served.process), O_RDONLY);
-    require(file >= 0 && read(file, status, sizeof status - 1) > 0);
-    close(file);
-    return status_number(status, "VmRSS:") + status_number(status, "VmPTE:");
+    return served_status(crowd->served, "VmRSS:") + served_status(crowd->served, "VmPTE:");
 }

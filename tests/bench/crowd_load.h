@@ -48,3 +48,6 @@ double member_delay_ms(const Member *member);
 // What the server's process has used: processor time, and resident memory with its page tables.
 double crowd_server_seconds(const Crowd *crowd);
 double crowd_server_kb(const Crowd *crowd);
+
+// The number after a label, such as "Threads:", in the status of the server's process.
+double served_status(Served served, const char *label);

@@ -22,9 +22,13 @@ static const Benchmark benchmarks[] = {
     {"crowd", bench_crowd, "a server with 50, 500 and 5,000 callers at their own prompts"},
     {"crowd-tm", bench_crowd_tm, "the same with 5,000 on P2000Ts, and on P2000Ms"},
     {"busy", bench_crowd_busy, "a server with 50, 500 and 5,000 callers whose machines compute"},
+    {"soak", bench_soak, "good and misbehaving callers, for 20 or MINUTES; only if named"},
 };
 
+enum { MOST_SOAK_MINUTES = 120 }; // its writers' disks hold no more
+
 PeerPaths bench_peer_paths;
+unsigned bench_soak_minutes = 20;
 
 double bench_processor_seconds(void) {
     struct timespec time;
@@ -48,7 +52,9 @@ static void run(const Benchmark *benchmark) {
 }
 
 static void print_help(FILE *to) {
-    fputs("usage: ./dev bench [--p2000c-cli PROGRAM] [--m2000 LIBRETRO-CORE] [NAME...]\n\n", to);
+    fputs("usage: ./dev bench [--p2000c-cli PROGRAM] [--m2000 LIBRETRO-CORE] [NAME...]\n"
+          "       ./dev bench soak [MINUTES]\n\n",
+          to);
     for (size_t i = 0; i < ARRAY_LENGTH(benchmarks); i++) {
         fprintf(to, "  %-8s %s\n", benchmarks[i].name, benchmarks[i].summary);
     }
@@ -59,6 +65,13 @@ static const char **peer_path_for(const char *option) {
         return &bench_peer_paths.cli;
     }
     return strcmp(option, "--m2000") == 0 ? &bench_peer_paths.m2000 : NULL;
+}
+
+static bool take_minutes(const char *word) {
+    char *end;
+    const unsigned long minutes = strtoul(word, &end, 10);
+    bench_soak_minutes = (unsigned)minutes;
+    return *end == '\0' && minutes >= 1 && minutes <= MOST_SOAK_MINUTES;
 }
 
 int main(int count, char **words) {
@@ -77,14 +90,14 @@ int main(int count, char **words) {
             }
         } else if (find(words[i]) != NULL) {
             chosen[find(words[i]) - benchmarks] = any_chosen = true;
-        } else {
+        } else if (strcmp(words[i - 1], "soak") != 0 || !take_minutes(words[i])) {
             const bool asked = strcmp(words[i], "--help") == 0;
             print_help(asked ? stdout : stderr);
             return asked ? 0 : ERROR_BAD_INPUT;
         }
     }
     for (size_t i = 0; i < ARRAY_LENGTH(benchmarks); i++) {
-        if (chosen[i] || !any_chosen) {
+        if (chosen[i] || (!any_chosen && benchmarks[i].run != bench_soak)) {
             run(&benchmarks[i]);
         }
     }
