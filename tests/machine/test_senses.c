@@ -135,7 +135,7 @@ TEST(overlapping_keys_give_the_characters_that_were_meant) {
             if (down != (Key)*next) {
                 release(guest, down);
             }
-            down = *next;
+            down = (uint8_t)*next;
             guest_run(guest, (seed >> 16 & 3) * 0.015);
         }
         release(guest, down);
