@@ -28,6 +28,7 @@ p2000_tool(bench bench test_support)
 if(P2000_SANITIZE STREQUAL fuzz)
   p2000_tool(fuzz fuzz/driver test_support)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+  target_compile_options(test_support PRIVATE -fno-sanitize-coverage=trace-cmp)
 else() # So that lint knows how to compile it.
   add_library(fuzz_driver OBJECT EXCLUDE_FROM_ALL fuzz/driver/driver.c)
   target_link_libraries(fuzz_driver PRIVATE test_support)
