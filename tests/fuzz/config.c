@@ -54,6 +54,10 @@ static void seed(Seeds *seeds) {
          "put = a.com\nput = /b.com\ncopower=128\nspeed = 2.5\nwrite-protect = floppy1\n");
     SEED(seeds, "# a T\n[kind T]\nmodel = t\nram = 32\ntape = blank\nslot2 = v24\nbaud = 300\n"
                 "plug = 3-2\n80-columns = on\nserial = modem,555=[::1]:23\n[kind M]\nmodel=m\n");
+    SEED(seeds, "[phone-book]\n555 = [::1]:23,telnet\n[hunt-group board]\nlisten = "
+                "[::1]:23\ncallers = raw\nring-time = 9 s\n"
+                "busy-message = Busy\nmachines = 2\nmodem = S0=1\ntype = A\\r\nreset-after-call = "
+                "yes\nfpu = yes\n");
     SEED(seeds, "\xFF\xFE[\0s\0e\0r\0v\0e\0r\0]\0\n\0");
 }
 

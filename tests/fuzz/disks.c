@@ -2,6 +2,7 @@
 #include "machine/media/cpm/cpm_text.h"
 #include "machine/media/cpm/cpm_volume.h"
 #include "machine/media/floppy/floppy_file.h"
+#include "machine/media/floppy/tm_floppy.h"
 #include "machine/media/hard_disk.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -10,13 +11,13 @@
 typedef enum {
     FILE_FOR_C,  // the file
     FILE_FOR_TM, // the file
-    RAW_FILE,    // a geometry, an offset, and the bytes there
+    RAW_FILE,    // a geometry or a T's number of tracks, an offset, and the bytes there
     DIRECTORY,   // a CP/M format, a name with its NUL, and the first directory entries
     TRACKS, // for each: its place, recording, size code and count, then its sectors' IDs and faults
     WAY_COUNT,
 } Way;
 
-enum { MOST_FILES_READ = 4, ENTRY_SIZE = sizeof(CpmEntry) };
+enum { MOST_FILES_READ = 4, FIRST_TM_CHOICE = 90, ENTRY_SIZE = sizeof(CpmEntry) };
 
 static void use_files(Medium *medium, const CpmFormat *format, const char *new_name) {
     static CpmListing listing;
@@ -87,18 +88,26 @@ static void use_image(MediumKind kind, Buffer file) {
     medium_destroy(medium);
 }
 
-static Buffer raw_file(Input input) {
+static size_t raw_size(uint8_t choice) {
     const FloppyGeometry *geometry = floppy_geometries;
-    for (int skipped = input_byte(&input); skipped > 0 && geometry[1].name != NULL; skipped--) {
+    for (; choice > 0 && geometry[1].name != NULL; choice--) {
         geometry++;
     }
-    const size_t size = floppy_geometry_bytes(geometry);
+    return floppy_geometry_bytes(geometry);
+}
+
+static void use_raw_file(Input input) {
+    const uint8_t choice = input_byte(&input);
+    const bool for_tm = choice > FIRST_TM_CHOICE;
+    const size_t size =
+        for_tm ? (size_t)(choice - FIRST_TM_CHOICE) * TM_FLOPPY_TRACK_SIZE : raw_size(choice);
     const Buffer file = {malloc(size + 1), size, size + 1, false};
     require(file.bytes != NULL);
     memset(file.bytes, FLOPPY_USUAL_FILLER, size + 1);
-    const size_t offset = input_word(&input);
+    const size_t offset = input_word(&input) % size;
+    input = input_part(&input, size - offset);
     memcpy(file.bytes + offset, input.bytes, input.size);
-    return file;
+    use_image(for_tm ? MEDIUM_TM_FLOPPY : MEDIUM_FLOPPY, file);
 }
 
 static void use_directory(Input input) {
@@ -153,6 +162,16 @@ static Medium *format_tracks(Input input) {
     return medium;
 }
 
+static void convert_text(Input input) {
+    Buffer host = input_copy(input);
+    Buffer text = {0};
+    Error error;
+    check_outcome(cpm_text_from_host(&host, &text, &error), &error);
+    cpm_text_to_host(&host);
+    buffer_free(&host);
+    buffer_free(&text);
+}
+
 static void run(Input input) {
     const uint8_t choice = input_byte(&input);
     const Way way = choice % WAY_COUNT;
@@ -167,9 +186,11 @@ static void run(Input input) {
         }
         buffer_free(&file);
         medium_destroy(medium);
+    } else if (way == RAW_FILE) {
+        use_raw_file(input);
     } else {
-        use_image(way == FILE_FOR_TM ? MEDIUM_TM_FLOPPY : MEDIUM_FLOPPY,
-                  way == RAW_FILE ? raw_file(input) : input_copy(input));
+        use_image(way == FILE_FOR_TM ? MEDIUM_TM_FLOPPY : MEDIUM_FLOPPY, input_copy(input));
+        convert_text(input);
     }
 }
 
@@ -197,6 +218,8 @@ static void seed(Seeds *seeds) {
     }
     medium_destroy(medium);
     SEED(seeds, "\2\7\0\2\xFE\xFF\xFF");
+    SEED(seeds, "\2\x5C\0\0\xF3");
+    SEED(seeds, "\0Some\ttext\r\n\x1A");
     for (uint8_t format = 0; format < CPM_FORMAT_COUNT; format++) {
         Buffer *directory = seeds_add(seeds);
         buffer_append(directory, (uint8_t[]){DIRECTORY, format % 2 ? format : 140 + format}, 2);

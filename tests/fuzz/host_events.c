@@ -20,12 +20,14 @@ static void look(Machine *machine, uint8_t choices) {
 static void draw(const Machine *machine) {
     static Screen screen;
     static Picture picture;
+    static Picture dark;
     static Tiles tiles;
     Buffer records = {0};
     machine_read_screen(machine, &screen);
     machine_draw_picture(machine, &picture);
+    machine_draw_flash(machine, true, &dark);
     tiles_forget(&tiles);
-    require(tiles_update(&tiles, &screen, &picture, &picture, &records));
+    require(tiles_update(&tiles, &screen, &picture, &dark, &records));
     buffer_free(&records);
 }
 

@@ -80,9 +80,22 @@ static void pass_gate(Input input) {
     xmodem_gate_free(&gate);
 }
 
+// The board types by the guest's key table, and knows a PC's by the code of its ALT key.
+static void load_tables(Board *board, uint8_t choice) {
+    enum { PC_TABLE = 1, OTHER_GLYPHS = 2, TALL_SCREEN = 4, PC_ALT = 0xF3 };
+    if (choice & PC_TABLE) {
+        memset(board->keyboard.table, PC_ALT, sizeof board->keyboard.table);
+    }
+    if (choice & OTHER_GLYPHS) {
+        random_fill(&(Random){choice}, board->screen_table, sizeof board->screen_table);
+    }
+    board->text.has_25_lines = choice & TALL_SCREEN;
+}
+
 static void run(Input input) {
     Board board;
     require(board_init(&board, (BoardCpu){0}));
+    load_tables(&board, (uint8_t)input.size);
     decode_ansi(&board, input);
     decode_viewdata(&board, input);
     board_destroy(&board);

@@ -80,7 +80,8 @@ static void set_field(Parcel *parcel, RecordField *field, bool is_text, Input va
     Buffer *copy = seeds_add(&parcel->kept);
     *copy = input_copy(value);
     *field = (RecordField){.bytes = copy->bytes, .size = copy->size + (is_text && copy->size > 0)};
-    memcpy(&field->integer, value.bytes, input_part(&value, sizeof field->integer).size);
+    value = input_part(&value, sizeof field->integer);
+    memcpy(&field->integer, value.bytes, value.size);
 }
 
 static void change(Parcel *parcel, Input *input) {

@@ -9,6 +9,7 @@ enum { WITH_RAM_CARD = 2, WITH_COPOWER = 4 };
 enum {
     DMA_ADDRESS = 0x00,
     DMA_COUNT = 0x01,
+    DMA_TERMINAL = 0x06,
     DMA_MODE = 0x08,
     PRINTER = 0x14,
     SASI_DATA = 0x16,
@@ -64,6 +65,15 @@ static void run(Input input) {
 }
 
 static void seed(Seeds *seeds) {
+    random_guest_seed_common(seeds);
+    // A program for the terminal's Z80, by DMA: JR to itself.
+    SEED_STEPS(seeds,
+               STORE(GUEST_BUFFER, 0x1B, 'p', ':', '0', '2', '9', '0', '0', '0', '0', '0', '1', '8',
+                     'F', 'E', '5', '8'),
+               STORE(GUEST_BUFFER + 17, ':', '0', '0', '9', '0', '0', '0', '0', '1', '0', '0', 0x1B,
+                     ':', 0x1B, 'x'),
+               OUT_LIST(DMA_TERMINAL, 0, GUEST_BUFFER >> 8),
+               OUT_LIST(DMA_TERMINAL + 1, 31, FROM_MEMORY), OUT(DMA_MODE, 0x48));
     SEED_STEPS(seeds, OUT(LATCH, 0x30), OUT_LIST(FDC_DATA, 3, 0xFF, 2, 0x0F, 1, 2), STEP_DELAY, 9,
                FDC(8), RESULT(2), ARM_DMA(TO_MEMORY, 0xFF), FDC(0x46, 0, 0, 0, 1, 1, 2, 0x0E, 0xFF),
                RESULT(7), ARM_DMA(FROM_MEMORY, 0xFF), FDC(0x45, 0, 0, 0, 1, 1, 2, 0x0E, 0xFF),
@@ -81,10 +91,11 @@ static void seed(Seeds *seeds) {
     SEED_STEPS(seeds, OUT_LIST(CTC, 0x47, 1), OUT_LIST(CTC + 1, 0x47, 1),
                OUT_LIST(CTC + 4, 0, 0xA7, 9),
                OUT_LIST(COMMS + 1, 4, 0x04, 3, 0xC1, 5, 0xEA, 1, 0x13),
-               OUT_LIST(TERMINAL + 1, 4, 0x04, 3, 0xE1, 5, 0xEA, 2, 0x10, 1, 0x14), STEP_INTERRUPTS,
-               STORE(GUEST_BUFFER, 0x55, 0xAA, 'A', 0x1B, '?'), OUT_LIST(6, 0, GUEST_BUFFER >> 8),
-               OUT_LIST(7, 4, FROM_MEMORY), OUT(DMA_MODE, 0x48), OUT(COMMS, 'a'), STEP_IN, COMMS,
-               STEP_DELAY, 0, STEP_IN_BLOCK, TERMINAL, 2);
+               OUT_LIST(TERMINAL + 1, 4, 0x04, 3, 0xE1, 5, 0xEA, 2, 0x10, 1, 0x14),
+               STORE(GUEST_BUFFER, 0x55, 0xAA, 'A', 0x1B, '?'),
+               OUT_LIST(DMA_TERMINAL, 0, GUEST_BUFFER >> 8),
+               OUT_LIST(DMA_TERMINAL + 1, 4, FROM_MEMORY), OUT(DMA_MODE, 0x48), OUT(COMMS, 'a'),
+               STEP_IN, COMMS, STEP_DELAY, 0, STEP_IN_BLOCK, TERMINAL, 2, STEP_INTERRUPTS);
     SEED_STEPS(seeds, OUT_LIST(CTC + 2, 0x47, 1), OUT_LIST(PRINTER + 1, 0x4D, 0x27),
                OUT(PRINTER, 'p'), OUT(MEMORY_MAP, 2), OUT(RAM_CARD, 0xE8), OUT(RAM_CARD, 0),
                OUT_LIST(CTC + 6, 0xC7, 1), STORE(0xFFF0, 0xFB, 0xE6, 0, 0xD9, 0xEB, 0xEB, 0xFA),

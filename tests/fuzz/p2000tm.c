@@ -58,13 +58,15 @@ static void run_m(Input input) {
 }
 
 static void seed(Seeds *seeds) {
+    random_guest_seed_common(seeds);
     SEED_STEPS(seeds, STORE(VIDEO, 0x0D, 0x01, 'A', 0x1D, 0x12, 0x1E, 0x7F, 0x1A, 0x08, 0x9B, 0x18),
                STORE(ATTRIBUTES, 1, 2, 4, 8), OUT(SCROLL, 1), OUT(KEYBOARD, 1),
                OUT(VIDEO_CONTROL, 2), OUT_LIST(BEEPER, 1, 0, 1), OUT(OUTPUT, 0x40), STEP_INTERRUPTS,
                STEP_DELAY, 0, OUT(OUTPUT, 0), STEP_IN, KEYBOARD + 4, OUT(BANK, 0x81),
                OUT(BANK + 1, 1));
     SEED_STEPS(seeds, OUT(LATCH, 0x0C), OUT_LIST(CTC, 0, 0xD5, 1), OUT_LIST(CTC + 3, 0xD5, 1),
-               STEP_INTERRUPTS, OUT_LIST(FDC_DATA, 3, 0xFF, 2, 7, 1, 8), STEP_IN_BLOCK, FDC_DATA, 2,
+               STEP_INTERRUPTS, OUT_LIST(FDC_DATA, 3, 0xFF, 2, 7, 1), STEP_DELAY, 20,
+               OUT(FDC_DATA, 8), STEP_IN_BLOCK, FDC_DATA, 2,
                TRANSFER(STEP_OUT_BLOCK, 0, 0x45, 1, 1, 0, 1, 1, 2, 0x0E, 0xFF),
                TRANSFER(STEP_IN_BLOCK, 0, 0x46, 1, 1, 0, 1, 1, 2, 0x0E, 0xFF));
     SEED_STEPS(seeds, OUT(OUTPUT, 0x0A), STEP_DELAY, 4, OUT(OUTPUT, 0x0B), STEP_DELAY, 8,

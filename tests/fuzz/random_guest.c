@@ -1,10 +1,11 @@
 #include "tests/fuzz/random_guest.h"
 
 #include "machine/model.h"
+#include "tests/support/relay.h"
 
 // Every model has RAM here.
 enum { VECTORS = 0x7000, HANDLER = 0x7171, PROGRAM = 0x8000, STACK = 0x9F00 };
-enum { VECTOR_BYTES = 0x101, LONGEST_LIST = 32 };
+enum { VECTOR_BYTES = 0x101, LONGEST_LIST = 32, BOOTED_HARDWARE = 6 };
 
 enum {
     LD_A = 0x3E,
@@ -92,21 +93,23 @@ static void start_program(Z80 *cpu, Input steps, bool loops) {
     }
     EMIT(&code, HALT, JR, BACK(3));
     place(cpu, PROGRAM, &code);
+    cpu->registers.pc = PROGRAM;
+    cpu->registers.sp = STACK;
+    cpu->registers.halted = false;
+}
+
+static void install_handler(Z80 *cpu) {
+    Buffer code = {0};
     EMIT(&code, EI, EXTENDED, RETI);
     place(cpu, HANDLER, &code);
     for (int i = 0; i < VECTOR_BYTES; i++) {
         z80_poke(cpu, (uint16_t)(VECTORS + i), HANDLER >> 8);
     }
-    cpu->registers.pc = PROGRAM;
-    cpu->registers.sp = STACK;
     cpu->registers.i = VECTORS >> 8;
     cpu->registers.im = 2;
 }
 
-void random_guest_run(GuestKind *kind, Input input) {
-    static BeeperEdges edges;
-    const uint8_t choices = input_byte(&input);
-    const unsigned hardware = choices % GUEST_HARDWARE_KINDS;
+static Guest switch_on(GuestKind *kind, unsigned hardware) {
     Error error;
     if (kind->blueprints[hardware] == NULL) {
         MachineOptions options = kind->options(hardware);
@@ -114,9 +117,34 @@ void random_guest_run(GuestKind *kind, Input input) {
         kind->blueprints[hardware] = blueprint_load(&options, &error);
         require_ok(kind->blueprints[hardware] != NULL, error);
     }
-    Guest guest = {.blueprint = kind->blueprints[hardware]};
-    guest.machine = machine_create(guest.blueprint, &error);
+    const Guest guest = {kind->blueprints[hardware],
+                         .machine = machine_create(kind->blueprints[hardware], &error)};
     require_ok(guest.machine != NULL, error);
+    install_handler(&guest.machine->cpu);
+    return guest;
+}
+
+static Guest boot(GuestKind *kind) {
+    if (kind->booted.size == 0) {
+        Machine *machine = switch_on(kind, BOOTED_HARDWARE).machine;
+        machine_reset(machine);
+        machine_run(machine, machine_clock_hz(machine));
+        kind->booted = save_machine(machine, SNAPSHOT_WITH_TRACKS);
+        machine_destroy(machine);
+    }
+    Guest guest = {.blueprint = kind->blueprints[BOOTED_HARDWARE]};
+    Error error;
+    guest.machine =
+        snapshot_restore(guest.blueprint, kind->booted.bytes, kind->booted.size, NULL, &error);
+    require_ok(guest.machine != NULL, error);
+    return guest;
+}
+
+void random_guest_run(GuestKind *kind, Input input) {
+    static BeeperEdges edges;
+    const uint8_t choices = input_byte(&input);
+    Guest guest =
+        choices & GUEST_BOOTED ? boot(kind) : switch_on(kind, choices % GUEST_HARDWARE_KINDS);
     edges.count = 0;
     machine_listen(guest.machine, &edges);
     const bool attached = kind->attach != NULL && choices & GUEST_ATTACHED;
@@ -124,21 +152,41 @@ void random_guest_run(GuestKind *kind, Input input) {
         kind->attach(guest.machine);
     }
     const Input events = host_events_take(&input);
-    start_program(&guest.machine->cpu, input, choices & GUEST_LOOPS);
+    if (input.size > 0) {
+        start_program(&guest.machine->cpu, input, choices & GUEST_LOOPS);
+    }
     host_events_play(&guest, events, !attached);
     machine_destroy(guest.machine);
 }
 
 void random_guest_seed(Seeds *seeds, const uint8_t *steps, size_t size) {
-    enum { EVENTS = HOST_EVENT_COUNT / 2, TIME = 0x40 };
-    for (unsigned half = 0; half < 2; half++) {
-        const size_t number = seeds->count;
+    enum { WAYS = 3, EVENTS = (HOST_EVENT_COUNT + WAYS - 1) / WAYS, TIME = 0xC0 };
+    static const uint8_t choices[WAYS] = {0, GUEST_ATTACHED, GUEST_BOOTED};
+    for (unsigned way = 0; way < WAYS; way++) {
+        const uint8_t number = (uint8_t)seeds->count;
+        const unsigned hardware = BOOTED_HARDWARE - 4 * (number % 2) + way % 2;
         Buffer *seed = seeds_add(seeds);
-        const size_t hardware = (number + number / GUEST_HARDWARE_KINDS) % GUEST_HARDWARE_KINDS;
-        EMIT(seed, (uint8_t)(hardware | half * GUEST_ATTACHED), EVENTS);
+        EMIT(seed, (uint8_t)(hardware | choices[way]), EVENTS);
         for (unsigned i = 0; i < EVENTS; i++) {
-            EMIT(seed, TIME, (uint8_t)(2 * i + half), (uint8_t)(number + 1));
+            EMIT(seed, TIME, (uint8_t)(WAYS * i + way), number);
         }
         buffer_append(seed, steps, size);
     }
+}
+
+void random_guest_seed_common(Seeds *seeds) {
+    enum { PROGRAMS = 8, STEPS = 4, WAIT = 20 };
+    Random random = {80};
+    for (uint8_t i = 0; i < PROGRAMS; i++) {
+        Buffer *seed = seeds_add(seeds);
+        EMIT(seed, i | GUEST_LOOPS, 1, 0x10, HOST_READS, 0);
+        for (int step = 0; step < STEPS; step++) {
+            uint8_t code[2 + LONGEST_LIST - 1] = {STEP_CODE, LONGEST_LIST - 1};
+            random_fill(&random, code + 2, LONGEST_LIST - 1);
+            buffer_append(seed, code, sizeof code);
+        }
+    }
+    EMIT(seeds_add(seeds), GUEST_BOOTED, 6, 0, HOST_TYPES, 'A', 0, HOST_TYPES, KEY_ENTER, 0,
+         HOST_WAITS, 4 * WAIT, 0, HOST_HOLDS_KEY, 0xE0, 0, HOST_HOLDS_KEY, 'b', 0, HOST_WAITS,
+         WAIT);
 }

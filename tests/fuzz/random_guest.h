@@ -21,20 +21,30 @@ typedef enum {
 enum { GUEST_BUFFER = 0x9800, GUEST_LONGEST_INPUT = 400 };
 
 // In the first byte. The lower bits pick the hardware.
-enum { GUEST_HARDWARE_KINDS = 8, GUEST_REAL_TIMING = 1, GUEST_ATTACHED = 0x40, GUEST_LOOPS = 0x80 };
+enum {
+    GUEST_HARDWARE_KINDS = 8,
+    GUEST_REAL_TIMING = 1,
+    GUEST_BOOTED = 0x20, // the built-in firmware has set the devices up, and takes the interrupts
+    GUEST_ATTACHED = 0x40,
+    GUEST_LOOPS = 0x80
+};
 
 typedef struct {
     MachineOptions (*options)(unsigned hardware);
     void (*attach)(Machine *machine); // something that no snapshot holds; or NULL
     Blueprint *blueprints[GUEST_HARDWARE_KINDS];
+    Buffer booted; // a snapshot
 } GuestKind;
 
 void random_guest_run(GuestKind *kind, Input input);
 
-// Adds two seeds of these steps, between which there is a host event of every kind.
+// Adds seeds of these steps, between which there is a host event of every kind.
 void random_guest_seed(Seeds *seeds, const uint8_t *steps, size_t size);
 #define SEED_STEPS(seeds, ...)                                                                     \
     random_guest_seed(seeds, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
+
+// Adds some of random opcodes, and some in which the firmware is left to run.
+void random_guest_seed_common(Seeds *seeds);
 
 #define OUT(port, value) STEP_OUT, port, value
 #define OUT_LIST(port, ...) STEP_OUT_LIST, port, sizeof((const uint8_t[]){__VA_ARGS__}), __VA_ARGS__

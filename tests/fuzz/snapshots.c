@@ -123,11 +123,11 @@ static void run(Input input) {
 static void seed(Seeds *seeds) {
     static const MediaSlot slots[] = {SLOT_FLOPPY2, SLOT_TAPE, SLOT_HARD_DISK1, SLOT_FLOPPY1};
     for (size_t which = 0; which < ARRAY_LENGTH(workouts) * MOMENTS; which++) {
-        const size_t moment = which / ARRAY_LENGTH(workouts);
-        for (Part part = moment; part <= SNAPSHOT; part += part == SNAPSHOT ? 1 : SNAPSHOT - part) {
+        const Part parts[] = {SNAPSHOT, (Part)(which / ARRAY_LENGTH(workouts))};
+        for (const Part *part = parts; part < parts + ARRAY_LENGTH(parts); part++) {
             const uint8_t bytes[] = {
                 (uint8_t)which,
-                (uint8_t)(part + slots[which % ARRAY_LENGTH(slots)] * PART_CHOICES),
+                (uint8_t)(*part + slots[which % ARRAY_LENGTH(slots)] * PART_CHOICES),
                 1,
                 0x20,
                 (uint8_t)(which % HOST_EVENT_COUNT),

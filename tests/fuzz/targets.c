@@ -4,9 +4,12 @@
     DO(telnet)                                                                                     \
     DO(keys)                                                                                       \
     DO(terminal)                                                                                   \
-    DO(hex) DO(modem) DO(proxy) DO(control) DO(web) DO(config) DO(class_list) DO(disks) DO(tapes)  \
-        DO(snapshots) DO(moving) DO(p2000c) DO(p2000t) DO(p2000m) DO(i8088) DO(i8087)              \
-            DO(terminal_z80)
+    DO(hex)                                                                                        \
+    DO(modem)                                                                                      \
+    DO(proxy)                                                                                      \
+    DO(control)                                                                                    \
+    DO(web) DO(config) DO(class_list) DO(disks) DO(tapes) DO(snapshots) DO(moving) DO(bbs)         \
+        DO(p2000c) DO(p2000t) DO(p2000m) DO(i8088) DO(i8087) DO(terminal_z80)
 
 #define DECLARE(name) extern const FuzzTarget fuzz_##name;
 EACH_TARGET(DECLARE)

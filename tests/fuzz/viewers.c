@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { ANSI = 1, NATIVE = 2, VIEWDATA = 4, ONLY_ASCII = 8, RESTS = 16, FOLLOWS = 32 };
+enum { ANSI = 1, NATIVE = 2, VIEWDATA = 4, ONLY_ASCII = 8, RESTS = 16, FOLLOWS = 32, SHRINKS = 64 };
 enum { VIEWDATA_BYTES_AT_ONCE = 200 };
 
 struct Viewers {
@@ -97,12 +97,17 @@ void check_screen(const Screen *screen) {
 }
 
 static void show_ansi(Viewers *viewers, const Screen *screen) {
+    StrictTerminal *terminal = viewers->terminal;
+    if (viewers->choices & SHRINKS && terminal->columns > 1 && terminal->rows > 1) {
+        strict_terminal_resize(terminal, terminal->columns - 1, terminal->rows - 1);
+        ansi_renderer_resize(viewers->ansi, terminal->columns, terminal->rows);
+    }
     ansi_renderer_update(viewers->ansi, screen, &viewers->output);
     deliver_ansi(viewers);
     if (viewers->choices & RESTS) {
         ansi_renderer_rest(viewers->ansi);
     }
-    const StrictTerminal *terminal = viewers->terminal;
+
     if (screen->graphics != GRAPHICS_OFF || viewers->choices & ONLY_ASCII ||
         terminal->columns < screen->columns || terminal->rows < screen->rows) {
         return;
