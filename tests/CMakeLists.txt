@@ -43,3 +43,7 @@ foreach(program IN LISTS programs)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
 endforeach()
+
+# It needs node and chromium on the PATH, and `npm ci`; ./dev test sees to that.
+add_test(NAME web_page COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/web/run.js $<TARGET_FILE:p2000>)
+set_tests_properties(web_page PROPERTIES TIMEOUT 600)
