@@ -5,7 +5,7 @@
 #include "machine/z80/execute.h"
 #include "machine/z80/extended.h"
 
-#if defined(__SANITIZE_ADDRESS__) || defined(__clang_analyzer__)
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || defined(__clang_analyzer__)
 
 // A thousand copies would take these tools minutes, and show them nothing that one does not.
 void z80_burst(Z80 *cpu, uint32_t cycles) {

@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define INLINE static inline // instrumenting every inlined copy would take minutes
 #else
 #define INLINE static inline __attribute__((always_inline))
