@@ -2,10 +2,10 @@
 #include "clients/command_loop.h"
 #include "clients/commands.h"
 #include "clients/connect/board_terminal.h"
+#include "clients/connect/dial.h"
 #include "clients/console.h"
 #include "protocol/telnet.h"
 #include "server/net/connection.h"
-#include "server/net/dial.h"
 
 #include <stdio.h>
 

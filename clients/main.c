@@ -16,7 +16,7 @@ typedef struct {
 static const Subcommand subcommands[] = {
     {"run", command_run, "one machine, in this terminal or driven by a script"},
     {"connect", command_connect, "call a server's native listener"},
-    {"serve", command_serve, "give each telnet caller a machine of their own"},
+    {"serve", command_serve, "give each caller a machine of their own"},
     {"ctl", command_ctl, "manage the named machines of a running server"},
     {"disk", command_disk, "list, copy and remove CP/M files; make and convert disk images"},
     {"tape", command_tape, "list, copy and remove the files of a tape; BASIC listings"},

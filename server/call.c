@@ -1,5 +1,6 @@
 // Telnet and viewdata calls, each joining one connection to one session. For the loop's thread.
 #include "protocol/telnet.h"
+#include "server/handle.h"
 #include "server/log.h"
 #include "server/reception.h"
 #include "server/session/session.h"
@@ -7,6 +8,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/queue.h>
 
 // While we are not reading, a hang-up shows only as the answer to something sent. So we look at
 // each check, and send a probe once a round.
@@ -18,13 +20,12 @@ typedef struct Call Call;
 typedef struct {
     ReceptionSetup setup;
     ViewerKind terminal;
-    Call *first;
+    LIST_HEAD(, Call) all;
 } Calls;
 
 struct Call {
     Calls *calls;
-    Call *previous;
-    Call *next;
+    LIST_ENTRY(Call) link;
     Connection *connection;
     Telnet *telnet; // NULL on a viewdata line
     ViewdataLine line;
@@ -38,22 +39,15 @@ struct Call {
     bool active_this_round;
 };
 
-static void on_timer_closed(uv_handle_t *timer) {
-    free(timer->data);
-}
-
 static void hang_up(Call *call, const char *cause) {
     log_event("%s: %s", call->peer.text, cause);
-    *(call->previous != NULL ? &call->previous->next : &call->calls->first) = call->next;
-    if (call->next != NULL) {
-        call->next->previous = call->previous;
-    }
+    LIST_REMOVE(call, link);
     if (call->session != NULL) {
         session_destroy(call->session);
     }
     telnet_close(call->telnet);
     connection_close(call->connection);
-    uv_close((uv_handle_t *)&call->check_timer, on_timer_closed);
+    handle_close_and_free(&call->check_timer);
 }
 
 static bool is_viewdata(const Call *call) {
@@ -222,25 +216,22 @@ static void answer(void *context, Connection *caller) {
     uv_timer_init(calls->setup.loop, &call->check_timer);
     call->check_timer.data = call;
     call->calls = calls;
-    call->next = calls->first;
-    if (calls->first != NULL) {
-        calls->first->previous = call;
-    }
-    calls->first = call;
+    LIST_INSERT_HEAD(&calls->all, call, link);
     begin(call);
 }
 
 static void warn_all(void *context, const char *text) {
     const Calls *calls = context;
-    for (const Call *call = calls->first; call != NULL; call = call->next) {
+    const Call *call;
+    LIST_FOREACH(call, &calls->all, link) {
         session_tell(call->session, text);
     }
 }
 
 static void close_calls(void *context, const char *farewell) {
     Calls *calls = context;
-    while (calls->first != NULL) {
-        finish(calls->first, farewell);
+    while (!LIST_EMPTY(&calls->all)) {
+        finish(LIST_FIRST(&calls->all), farewell);
     }
     free(calls);
 }

@@ -20,14 +20,12 @@ static uint64_t time_ns(const Config *config, size_t size) {
 
 bool viewdata_line_has_room(const ViewdataLine *line, const Config *config) {
     const uint64_t lead_ns = time_ns(config, LEAD_BYTES);
-    return line->idle_at_ns < uv_hrtime() + (lead_ns > LEAST_LEAD_NS ? lead_ns : LEAST_LEAD_NS);
+    return line->idle_at_ns < uv_hrtime() + later_ns(lead_ns, LEAST_LEAD_NS);
 }
 
 void viewdata_line_encode(ViewdataLine *line, const Config *config, const Buffer *bytes,
                           Buffer *wire) {
-    const uint64_t now = uv_hrtime();
-    line->idle_at_ns =
-        (line->idle_at_ns > now ? line->idle_at_ns : now) + time_ns(config, bytes->size);
+    line->idle_at_ns = later_ns(line->idle_at_ns, uv_hrtime()) + time_ns(config, bytes->size);
     for (size_t i = 0; i < bytes->size; i++) {
         const bool odd = config->viewdata_parity && __builtin_parity(bytes->bytes[i]);
         buffer_append_byte(wire, bytes->bytes[i] | (odd ? PARITY_BIT : 0));

@@ -9,7 +9,7 @@ struct Accounts {
     Hasher *hasher;
     Directory directory;
     uint64_t revision;
-    Presence *present;
+    LIST_HEAD(, Presence) present;
     bool closed;
 };
 
@@ -40,7 +40,8 @@ static void on_changed(void *context, const Error *failure) {
         directory_free(&accounts->directory);
         accounts->directory = change->directory;
         accounts->revision++;
-        for (const Presence *each = accounts->present; each != NULL; each = each->next) {
+        const Presence *each;
+        LIST_FOREACH(each, &accounts->present, link) {
             each->on_change(each->context);
         }
     } else {
@@ -76,19 +77,6 @@ bool accounts_refresh(Accounts *accounts, Completion *on_done, void *context, Er
     return accounts_change(accounts, NULL, NULL, 0, on_done, context, error);
 }
 
-typedef struct {
-    bool ended;
-    Error *error;
-} Opening;
-
-static void on_opened(void *context, const Error *failure) {
-    Opening *opening = context;
-    opening->ended = true;
-    if (failure != NULL) {
-        *opening->error = *failure;
-    }
-}
-
 Accounts *accounts_open(uv_loop_t *loop, Store *store, const Config *config, Error *error) {
     Accounts *accounts = malloc(sizeof *accounts);
     if (accounts == NULL) {
@@ -98,13 +86,9 @@ Accounts *accounts_open(uv_loop_t *loop, Store *store, const Config *config, Err
     *accounts = (Accounts){.store = store,
                            .hasher = hasher_open(loop, config, error),
                            .directory.machine_changes = -1};
-    Opening opening = {.error = error};
-    if (accounts->hasher != NULL && accounts_refresh(accounts, on_opened, &opening, error)) {
-        while (!opening.ended) {
-            uv_run(loop, UV_RUN_ONCE);
-        }
-    }
-    if (accounts->revision == 0) {
+    Awaited reading = {0};
+    if (accounts->hasher == NULL || !accounts_refresh(accounts, awaited_end, &reading, error) ||
+        !awaited_wait(&reading, loop, error)) {
         accounts_free(accounts);
         return NULL;
     }
@@ -139,17 +123,9 @@ Hasher *accounts_hasher(Accounts *accounts) {
 }
 
 void accounts_arrive(Accounts *accounts, Presence *presence) {
-    presence->previous = NULL;
-    presence->next = accounts->present;
-    if (presence->next != NULL) {
-        presence->next->previous = presence;
-    }
-    accounts->present = presence;
+    LIST_INSERT_HEAD(&accounts->present, presence, link);
 }
 
-void accounts_depart(Accounts *accounts, Presence *presence) {
-    *(presence->previous != NULL ? &presence->previous->next : &accounts->present) = presence->next;
-    if (presence->next != NULL) {
-        presence->next->previous = presence->previous;
-    }
+void accounts_depart(Presence *presence) {
+    LIST_REMOVE(presence, link);
 }

@@ -7,6 +7,8 @@
 
 #include "server/accounts/directory.h"
 
+#include <sys/queue.h>
+
 typedef struct Accounts Accounts;
 
 // Runs the loop until the directory is read. It borrows the store and the config.
@@ -41,9 +43,8 @@ typedef struct Presence {
     int64_t user;
     void (*on_change)(void *context); // permissions may differ now; it may not add or remove any
     void *context;
-    struct Presence *previous;
-    struct Presence *next;
+    LIST_ENTRY(Presence) link;
 } Presence;
 
 void accounts_arrive(Accounts *accounts, Presence *presence);
-void accounts_depart(Accounts *accounts, Presence *presence);
+void accounts_depart(Presence *presence);

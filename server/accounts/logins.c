@@ -3,11 +3,13 @@
 #include "server/accounts/failures.h"
 #include "server/config/quantity.h"
 #include "server/counters.h"
+#include "server/handle.h"
 #include "server/log.h"
 
 #include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/queue.h>
 
 enum { MOST_DOUBLINGS = 3, SECOND_MS = 1000, MINUTE_MS = 60 * SECOND_MS };
 
@@ -16,7 +18,7 @@ static const Error WRONG = {ERROR_BAD_INPUT, "wrong name or password"};
 // It waits for its name's quiet time, then for its hash, and after a wrong password for the delay.
 typedef struct Try {
     Logins *logins;
-    struct Try *next;
+    LIST_ENTRY(Try) link;
     uv_timer_t timer;
     HashJob job;
     bool hashed;
@@ -34,7 +36,7 @@ struct Logins {
     const Config *config;
     Failures names;
     Failures origins;
-    Try *tries;
+    LIST_HEAD(, Try) tries;
 };
 
 void logins_configure(Logins *logins) {
@@ -56,18 +58,10 @@ Logins *logins_open(uv_loop_t *loop, Accounts *accounts, const Config *config, E
     return logins;
 }
 
-static void on_timer_closed(uv_handle_t *timer) {
-    free(timer->data);
-}
-
 static void finish(Try *try, const Error *failure) {
-    Try **link = &try->logins->tries;
-    while (*link != try) {
-        link = &(*link)->next;
-    }
-    *link = try->next;
+    LIST_REMOVE(try, link);
     password_wipe(&try->job.password);
-    uv_close((uv_handle_t *)&try->timer, on_timer_closed);
+    handle_close_and_free(&try->timer);
     try->on_done(try->context, failure == NULL ? &try->claim : NULL, failure);
 }
 
@@ -75,8 +69,8 @@ void logins_close(Logins *logins) {
     if (logins == NULL) {
         return;
     }
-    while (logins->tries != NULL) {
-        finish(logins->tries, &(Error){ERROR_FAILED, "the server is shutting down"});
+    while (!LIST_EMPTY(&logins->tries)) {
+        finish(LIST_FIRST(&logins->tries), &(Error){ERROR_FAILED, "the server is shutting down"});
     }
     failures_free(&logins->names);
     failures_free(&logins->origins);
@@ -182,7 +176,8 @@ static void on_quiet_over(uv_timer_t *timer) {
 static bool check_room(const Logins *logins, const Origin *origin, Error *error) {
     uint64_t all = 0;
     uint64_t own = 0;
-    for (const Try *try = logins->tries; try != NULL; try = try->next) {
+    const Try *try;
+    LIST_FOREACH(try, &logins->tries, link) {
         all += !try->hashed;
         own += !try->hashed && strcmp(try->origin.text, origin->text) == 0;
     }
@@ -203,14 +198,13 @@ static bool begin_try(Logins *logins, const Try *wish, const char *password, Err
     }
     *try = *wish;
     try->logins = logins;
-    try->next = logins->tries;
     // With no hash to compare with, the hasher makes one, which takes as long.
     try->job = (HashJob){.hash = try->claim.hash, .on_done = on_hashed, .context = try};
     if (!password_read(password, &try->job.password, error)) {
         free(try);
         return false;
     }
-    logins->tries = try;
+    LIST_INSERT_HEAD(&logins->tries, try, link);
     uv_timer_init(logins->loop, &try->timer);
     try->timer.data = try;
     // Hanging up and calling again must not cut the delay short.

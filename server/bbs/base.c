@@ -73,14 +73,15 @@ int base_find_user(SharedDisk *disk, const char *name, BbsUser *user) {
     return BASE_NO_SLOT;
 }
 
-int base_find_file(SharedDisk *disk, uint8_t area, const char *name, BbsFile *file) {
+static bool has_file(SharedDisk *disk, uint8_t area, const char *name) {
     for (int slot = 0; slot < BBS_FILE_SLOTS; slot++) {
-        if (base_read_file(disk, slot, file) && file->area == area &&
-            strcasecmp(file->name, name) == 0) {
-            return slot;
+        BbsFile file;
+        if (base_read_file(disk, slot, &file) && file.area == area &&
+            strcasecmp(file.name, name) == 0) {
+            return true;
         }
     }
-    return BASE_NO_SLOT;
+    return false;
 }
 
 // Of slots of one block each. Returns the first free one, or `slots` if there is none.
@@ -127,7 +128,7 @@ bool base_add_file(SharedDisk *disk, BbsFile *file, const Buffer *contents, uint
         return error_set(error, ERROR_BAD_INPUT, "%s is larger than the 1 MB that a file may have",
                          file->name);
     }
-    if (base_find_file(disk, file->area, file->name, &(BbsFile){0}) != BASE_NO_SLOT) {
+    if (has_file(disk, file->area, file->name)) {
         return error_set(error, ERROR_BAD_INPUT, "area %u has a file %s already", file->area,
                          file->name);
     }

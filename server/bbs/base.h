@@ -16,9 +16,8 @@ bool base_prepare(SharedDisk *disk, Error *error);
 bool base_read_user(SharedDisk *disk, int slot, BbsUser *user);
 bool base_read_file(SharedDisk *disk, int slot, BbsFile *file);
 
-// Each returns the slot.
+// Returns the slot.
 int base_find_user(SharedDisk *disk, const char *name, BbsUser *user);
-int base_find_file(SharedDisk *disk, uint8_t area, const char *name, BbsFile *file);
 
 // Gives the record its number.
 bool base_add_user(SharedDisk *disk, BbsUser *user, Error *error);

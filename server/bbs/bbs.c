@@ -13,8 +13,6 @@ struct Bbs {
     HuntGroup *group;
     uv_timer_t watchdog;
     int open_handles;
-    bool preparing;
-    Error failure; // of that
     Node nodes[];
 };
 
@@ -66,14 +64,6 @@ static bool prepare(void *context, SharedDisk *disk, Error *error) {
     return base_prepare(disk, error);
 }
 
-static void on_prepared(void *context, const Error *failure) {
-    Bbs *bbs = context;
-    bbs->preparing = false;
-    if (failure != NULL) {
-        bbs->failure = *failure;
-    }
-}
-
 static bool open_disk(Bbs *bbs, const Services *services, Error *error) {
     const SharedDiskSetup setup = {bbs->loop, services->store, services->config->bbs_patience_ms,
                                    on_turn, bbs};
@@ -82,20 +72,16 @@ static bool open_disk(Bbs *bbs, const Services *services, Error *error) {
         return false;
     }
     desk_init(&bbs->rack.desk, services, disk);
-    DiskEdit edit = {prepare, on_prepared, .context = bbs};
-    bbs->preparing = true;
+    Awaited preparing = {0};
+    DiskEdit edit = {prepare, awaited_end, .context = &preparing};
     shared_disk_edit(disk, &edit);
-    while (bbs->preparing) {
-        uv_run(bbs->loop, UV_RUN_ONCE);
-    }
-    *error = bbs->failure;
-    return bbs->failure.kind == 0;
+    return awaited_wait(&preparing, bbs->loop, error);
 }
 
 static bool start(Bbs *bbs, const Services *services, Switchboard *switchboard, Error *error) {
     const Config *config = services->config;
-    const HuntGroupSetup group = {.name = BBS_GROUP, .telnet = true, .raw_too = true};
-    bbs->rack.files = setup_files_open(bbs->loop, services->store, error);
+    const HuntGroupSetup group = {.name = BBS_GROUP, .framing = FRAMING_EITHER};
+    bbs->rack.files = setup_files_open(services->store, error);
     if (bbs->rack.files == NULL || !open_disk(bbs, services, error)) {
         return false;
     }

@@ -12,12 +12,12 @@ enum { DAY_MS = 24 * 3600 * 1000 };
 
 static_assert(BBS_HASH_SIZE == PASSWORD_HASH_SIZE, "a user's record holds a hash");
 
-void desk_init(Desk *desk, const Services *services, SharedDisk *disk) {
-    *desk = (Desk){services, disk, {.lasts_ms = DAY_MS}};
+void desk_init(BbsDesk *desk, const Services *services, SharedDisk *disk) {
+    *desk = (BbsDesk){services, disk, {.lasts_ms = DAY_MS}};
     crypto_shorthash_keygen(desk->sign_ups.secret);
 }
 
-void desk_free(Desk *desk) {
+void desk_free(BbsDesk *desk) {
     failures_free(&desk->sign_ups);
 }
 
@@ -31,7 +31,7 @@ static UserName lockout_name(const char *name) {
     return outsider;
 }
 
-void desk_unlock(const Desk *desk, const char *name) {
+void desk_unlock(const BbsDesk *desk, const char *name) {
     const UserName outsider = lockout_name(name);
     logins_unlock_name(desk->services->logins, &outsider);
 }
@@ -50,10 +50,15 @@ static void on_password_checked(void *context, const Credential *credential, con
     answer(context, failure);
 }
 
-static bool check_password(const Desk *desk, Inquiry *inquiry, Error *error) {
+static bool check_password(const BbsDesk *desk, Inquiry *inquiry, Error *error) {
     BbsUser user;
     if (base_find_user(desk->disk, inquiry->request.name, &user) == BASE_NO_SLOT) {
         return error_set(error, ERROR_BAD_INPUT, "there is no such user");
+    }
+    // A node wrote it, and every login on the server waits while a hash is computed.
+    if (!password_hash_is_sound(user.hash)) {
+        return error_set(error, ERROR_BAD_INPUT,
+                         "your password is damaged. Ask the sysop for a new one");
     }
     const UserName name = lockout_name(user.name);
     PasswordHash hash;
@@ -63,7 +68,7 @@ static bool check_password(const Desk *desk, Inquiry *inquiry, Error *error) {
 }
 
 // So that one caller cannot get round the daily limits by signing up again and again.
-static bool count_sign_up(Desk *desk, const Origin *origin, Error *error) {
+static bool count_sign_up(BbsDesk *desk, const Origin *origin, Error *error) {
     const Config *config = desk->services->config;
     const uint64_t now = uv_now(pool_loop(desk->services->pool));
     if (origin->loopback && config->spare_loopback) {
@@ -79,7 +84,7 @@ static bool count_sign_up(Desk *desk, const Origin *origin, Error *error) {
     return true;
 }
 
-static bool make_hash(Desk *desk, Inquiry *inquiry, Error *error) {
+static bool make_hash(BbsDesk *desk, Inquiry *inquiry, Error *error) {
     const bool submitted =
         password_read_new(desk->services->config, inquiry->request.password,
                           &inquiry->hashing.password, error) &&
@@ -97,7 +102,7 @@ static bool check_base(void *context, SharedDisk *disk, Error *error) {
     return base_check(disk, error);
 }
 
-static bool begin(Desk *desk, Inquiry *inquiry, Error *error) {
+static bool begin(BbsDesk *desk, Inquiry *inquiry, Error *error) {
     switch (inquiry->request.kind) {
     case BBS_ASK_LOGIN:
         return check_password(desk, inquiry, error);
@@ -113,7 +118,7 @@ static bool begin(Desk *desk, Inquiry *inquiry, Error *error) {
     }
 }
 
-void desk_ask(Desk *desk, Inquiry *inquiry) {
+void desk_ask(BbsDesk *desk, Inquiry *inquiry) {
     BbsRequest *request = &inquiry->request;
     request->name[sizeof request->name - 1] = '\0';
     request->password[sizeof request->password - 1] = '\0';

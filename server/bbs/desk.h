@@ -11,10 +11,10 @@ typedef struct {
     const Services *services;
     SharedDisk *disk;
     Failures sign_ups; // by address
-} Desk;
+} BbsDesk;
 
-void desk_init(Desk *desk, const Services *services, SharedDisk *disk);
-void desk_free(Desk *desk);
+void desk_init(BbsDesk *desk, const Services *services, SharedDisk *disk);
+void desk_free(BbsDesk *desk);
 
 // Its owner embeds it, fills in the first four, and keeps it until on_answered.
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     DiskEdit checking;
 } Inquiry;
 
-void desk_ask(Desk *desk, Inquiry *inquiry);
+void desk_ask(BbsDesk *desk, Inquiry *inquiry);
 
 // Lifts the lockout of a user of the BBS.
-void desk_unlock(const Desk *desk, const char *name);
+void desk_unlock(const BbsDesk *desk, const char *name);

@@ -20,7 +20,7 @@ typedef struct Node Node;
 
 // What the nodes share.
 typedef struct {
-    Desk desk;
+    BbsDesk desk;
     SetupFiles *files;
     uv_async_t attention; // its callback must call node_attend for each
     Node *nodes;

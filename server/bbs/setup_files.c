@@ -10,8 +10,6 @@
 struct SetupFiles {
     Store *store;
     Buffer sources[SETUP_FILES];
-    bool loading;
-    Error load_failure;
     uv_mutex_t lock; // for changing the image, and for reading it on another thread
     SetupImage image;
 };
@@ -81,30 +79,15 @@ static bool load_sources(void *context, Database *database, Error *error) {
     return true;
 }
 
-static void on_loaded(void *context, const Error *failure) {
-    SetupFiles *files = context;
-    files->loading = false;
-    if (failure != NULL) {
-        files->load_failure = *failure;
-    }
-}
-
-SetupFiles *setup_files_open(uv_loop_t *loop, Store *store, Error *error) {
+SetupFiles *setup_files_open(Store *store, Error *error) {
     SetupFiles *files = calloc(1, sizeof *files);
     if (files == NULL) {
         (void)error_no_memory(error);
         return NULL;
     }
     files->store = store;
-    files->loading = true;
     uv_mutex_init(&files->lock);
-    StoreJob job = {load_sources, on_loaded, .context = files};
-    store_submit(store, &job);
-    while (files->loading) {
-        uv_run(loop, UV_RUN_ONCE);
-    }
-    if (files->load_failure.kind != 0) {
-        *error = files->load_failure;
+    if (!store_do(store, load_sources, files, error)) {
         setup_files_free(files);
         return NULL;
     }

@@ -9,7 +9,7 @@
 typedef struct SetupFiles SetupFiles;
 
 // Runs the loop until they are read.
-SetupFiles *setup_files_open(uv_loop_t *loop, Store *store, Error *error);
+SetupFiles *setup_files_open(Store *store, Error *error);
 
 // After the store has closed. Takes NULL too.
 void setup_files_free(SetupFiles *files);

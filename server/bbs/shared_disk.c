@@ -17,7 +17,6 @@ struct SharedDisk {
     int open_handles;
     StoreJob job;
     bool job_running;
-    Error load_failure;
     DiskEdit *edits; // the first is the one that has the disk, if the host has
 
     uv_mutex_t lock; // guards the rest; `changes` stand still while they are being committed
@@ -312,14 +311,6 @@ static bool load_blocks(void *context, Database *database, Error *error) {
     return true;
 }
 
-static void on_loaded(void *context, const Error *failure) {
-    SharedDisk *disk = context;
-    disk->job_running = false;
-    if (failure != NULL) {
-        disk->load_failure = *failure;
-    }
-}
-
 SharedDisk *shared_disk_open(const SharedDiskSetup *setup, Error *error) {
     SharedDisk *disk = calloc(1, sizeof *disk);
     if (disk == NULL) {
@@ -334,14 +325,7 @@ SharedDisk *shared_disk_open(const SharedDiskSetup *setup, Error *error) {
     disk->stirred.data = disk->hold_timer.data = disk;
     disk->open_handles = 2;
 
-    disk->job = (StoreJob){load_blocks, on_loaded, .context = disk};
-    disk->job_running = true;
-    store_submit(setup->store, &disk->job);
-    while (disk->job_running) {
-        uv_run(setup->loop, UV_RUN_ONCE);
-    }
-    if (disk->load_failure.kind != 0) {
-        *error = disk->load_failure;
+    if (!store_do(setup->store, load_blocks, disk, error)) {
         shared_disk_close(disk);
         return NULL;
     }

@@ -173,8 +173,8 @@ static bool keep_files(Round *round, Error *error) {
     char moment[32];
     strftime(moment, sizeof moment, "%Y-%m-%d_%H.%M.%S", localtime_r(&now, &parts));
     char name[3 * REGISTRY_NAME_SIZE];
-    snprintf(name, sizeof name, "collected/%s/%s/%s", teacher != NULL ? teacher->name.text : "_",
-             class->name, moment);
+    snprintf(name, sizeof name, STATE_COLLECTED "/%s/%s/%s",
+             teacher != NULL ? teacher->name.text : "_", class->name, moment);
     round->work.data = round;
     return folder_join(services->state_folder, name, &round->report->folder, error) &&
            uv_queue_work(pool_loop(services->pool), &round->work, write_all, on_all_written) == 0;

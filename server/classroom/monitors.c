@@ -1,5 +1,7 @@
 #include "server/classroom/monitors.h"
 
+#include "server/handle.h"
+
 #include <stdlib.h>
 
 enum { LOOK_MS = 500 };
@@ -17,19 +19,19 @@ typedef struct {
     uint32_t revision;
     Error trouble;
     Screen tile;
-} Monitor;
+} TileMonitor;
 
 struct Monitors {
     const Services *services;
     void (*on_change)(void *context);
     void *context;
     uv_timer_t timer;
-    Monitor *places[WALL_MOST_TILES];
+    TileMonitor *places[WALL_MOST_TILES];
     Error trouble;
 };
 
 static void on_held(void *context, Machine *machine) {
-    Monitor *monitor = context;
+    TileMonitor *monitor = context;
     const uint32_t revision = machine_screen_revision(machine);
     if (monitor->seen != machine || monitor->revision != revision) {
         wall_take_tile(machine, monitor->size, &monitor->tile);
@@ -41,7 +43,7 @@ static void on_held(void *context, Machine *machine) {
     hosted_let_go(monitor->hosted);
 }
 
-static void look(Monitor *monitor) {
+static void look(TileMonitor *monitor) {
     if (monitor->hosted != NULL && monitor->due && !monitor->holding) {
         monitor->due = false;
         monitor->holding = true;
@@ -50,7 +52,7 @@ static void look(Monitor *monitor) {
     }
 }
 
-static void stop_looking(Monitor *monitor) {
+static void stop_looking(TileMonitor *monitor) {
     if (monitor->holding) {
         hosted_cancel_hold(monitor->hosted, &monitor->hold);
     }
@@ -60,13 +62,13 @@ static void stop_looking(Monitor *monitor) {
 }
 
 static void on_lost(void *context, const Error *cause) {
-    Monitor *monitor = context;
+    TileMonitor *monitor = context;
     stop_looking(monitor);
     monitor->trouble = *cause;
 }
 
 static void on_ready(void *context, Hosted *hosted, const Error *failure) {
-    Monitor *monitor = context;
+    TileMonitor *monitor = context;
     if (failure != NULL) {
         on_lost(monitor, failure);
     } else {
@@ -76,7 +78,7 @@ static void on_ready(void *context, Hosted *hosted, const Error *failure) {
 }
 
 static void vacate(Monitors *monitors, size_t place) {
-    Monitor *monitor = monitors->places[place];
+    TileMonitor *monitor = monitors->places[place];
     if (monitor != NULL) {
         stop_looking(monitor);
         registry_release(&monitor->lease);
@@ -85,9 +87,9 @@ static void vacate(Monitors *monitors, size_t place) {
     }
 }
 
-static Monitor *occupy(Monitors *monitors, size_t place, const ListedMachine *machine,
-                       Extent size) {
-    Monitor *monitor = monitors->places[place];
+static TileMonitor *occupy(Monitors *monitors, size_t place, const ListedMachine *machine,
+                           Extent size) {
+    TileMonitor *monitor = monitors->places[place];
     if (monitor != NULL && monitor->machine == machine->id &&
         monitor->size.columns == size.columns && monitor->size.rows == size.rows) {
         return monitor;
@@ -98,7 +100,7 @@ static Monitor *occupy(Monitors *monitors, size_t place, const ListedMachine *ma
         (void)error_no_memory(&monitors->trouble);
         return NULL;
     }
-    *monitor = (Monitor){
+    *monitor = (TileMonitor){
         monitors, machine->id, size, {on_ready, on_lost, .context = monitor}, .due = true};
     registry_acquire(monitors->services->registry, machine->name, &monitor->lease,
                      &monitor->trouble);
@@ -111,7 +113,7 @@ WallTile monitors_tile(Monitors *monitors, size_t place, const Teaching *teachin
                      lesson_standing(monitors->services->classroom, student->id),
                      .excuse = monitors->trouble.text};
     const ListedMachine *machine = lesson_machine_in_use(teaching, student->id, &monitors->trouble);
-    Monitor *monitor = machine != NULL ? occupy(monitors, place, machine, size) : NULL;
+    TileMonitor *monitor = machine != NULL ? occupy(monitors, place, machine, size) : NULL;
     if (monitor == NULL) {
         vacate(monitors, place);
         return tile;
@@ -150,13 +152,9 @@ Monitors *monitors_create(const Services *services, void (*on_change)(void *cont
     return monitors;
 }
 
-static void on_timer_closed(uv_handle_t *timer) {
-    free(timer->data);
-}
-
 void monitors_destroy(Monitors *monitors) {
     if (monitors != NULL) {
         monitors_keep(monitors, 0);
-        uv_close((uv_handle_t *)&monitors->timer, on_timer_closed);
+        handle_close_and_free(&monitors->timer);
     }
 }

@@ -165,7 +165,7 @@ static bool on_section(void *context, const char *heading, Error *error) {
     return error_set(
         error, ERROR_BAD_INPUT,
         "unknown section [%s]; there are [listeners], [server], [access], [limits], [logins], "
-        "[phone-book], [hunt-group NAME] and [kind TITLE]",
+        "[bbs], [phone-book], [hunt-group NAME] and [kind TITLE]",
         heading);
 }
 

@@ -27,17 +27,9 @@ static bool enrol(Order *order, const Teaching *teaching, Enrolment *enrolment, 
     return enrolment_start(teaching, enrolment, class_order_print_passwords, order, error);
 }
 
-static const User *find_user(const Order *order, const char *name, Error *error) {
-    const User *user = directory_user_named(accounts_directory(order->services->accounts), name);
-    if (user == NULL) {
-        error_format(error, ERROR_BAD_INPUT, "there is no user '%s'", name);
-    }
-    return user;
-}
-
 static bool create(Order *order, Error *error) {
     const char *name = order_option(order, "teacher");
-    const User *teacher = name != NULL ? find_user(order, name, error) : NULL;
+    const User *teacher = name != NULL ? order_user_named(order, name, error) : NULL;
     Enrolment enrolment = {order_word(order, 1), .teacher = teacher != NULL ? teacher->id : 0};
     return (name == NULL || teacher != NULL) &&
            enrol(order, &(Teaching){.services = order->services}, &enrolment, error);
@@ -51,7 +43,7 @@ static bool add(Order *order, Error *error) {
 
 static bool admit(Order *order, Error *error) {
     Action action;
-    const User *user = find_user(order, order_word(order, 2), error);
+    const User *user = order_user(order, 2, error);
     return class_order_read(order, 0, &action, error) && user != NULL &&
            teaching_admit(&action.teaching, user, order_finish, order, error);
 }

@@ -49,13 +49,9 @@ static bool queue_keys(Operation *operation, Error *error) {
     }
     Buffer keys = {0};
     const char *text = order_word(operation->context, 3);
-    bool done =
-        script_parse_keys(text != NULL ? text : order_word(operation->context, 2), &keys, error);
-    for (size_t i = 0; done && i < keys.size; i += sizeof(Key)) {
-        Key key;
-        memcpy(&key, keys.bytes + i, sizeof key);
-        done = hosted_type(operation->hosted, key) || error_no_memory(error);
-    }
+    const bool done =
+        script_parse_keys(text != NULL ? text : order_word(operation->context, 2), &keys, error) &&
+        (hosted_type_keys(operation->hosted, &keys) || error_no_memory(error));
     buffer_free(&keys);
     return done;
 }

@@ -1,11 +1,13 @@
 #include "server/control/control.h"
 
 #include "server/control/verb.h"
+#include "server/handle.h"
 #include "server/store/folder.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/queue.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -21,7 +23,7 @@ struct Control {
     uv_pipe_t socket;
     const Services *services;
     int folder;
-    struct Client *first;
+    LIST_HEAD(, Client) clients;
     size_t count;
     bool caller_waits;
     bool closing;
@@ -32,7 +34,7 @@ typedef enum { RECEIVING, WORKING, REPLYING, CLOSING } ClientStage;
 typedef struct Client {
     Order order;
     Control *control;
-    struct Client *next;
+    LIST_ENTRY(Client) link;
     ClientStage stage;
     uv_pipe_t socket;
     uv_timer_t timer;
@@ -45,11 +47,7 @@ static void take_caller(Control *control);
 static void on_timer_closed(uv_handle_t *timer) {
     Client *client = timer->data;
     Control *control = client->control;
-    Client **link = &control->first;
-    while (*link != client) {
-        link = &(*link)->next;
-    }
-    *link = client->next;
+    LIST_REMOVE(client, link);
     control->count--;
     buffer_free(&client->bytes);
     free(client);
@@ -179,9 +177,8 @@ static void take_caller(Control *control) {
     if (client == NULL) {
         return;
     }
-    *client =
-        (Client){.order.services = control->services, .control = control, .next = control->first};
-    control->first = client;
+    *client = (Client){.order.services = control->services, .control = control};
+    LIST_INSERT_HEAD(&control->clients, client, link);
     control->count++;
     control->caller_waits = false;
     uv_pipe_init(control->socket.loop, &client->socket, 0);
@@ -225,10 +222,6 @@ static int listen_in(Control *control) {
     return uv_listen((uv_stream_t *)&control->socket, SOMAXCONN, on_connection);
 }
 
-static void on_closed(uv_handle_t *socket) {
-    free(socket->data);
-}
-
 Control *control_open(const Services *services, int folder, Error *error) {
     Control *control = malloc(sizeof *control);
     if (control == NULL) {
@@ -242,7 +235,7 @@ Control *control_open(const Services *services, int folder, Error *error) {
     if (status != 0) {
         error_format(error, ERROR_BAD_INPUT, "cannot make the socket '" STATE_SOCKET "': %s",
                      uv_strerror(status));
-        uv_close((uv_handle_t *)&control->socket, on_closed);
+        handle_close_and_free(&control->socket);
         return NULL;
     }
     return control;
@@ -254,15 +247,16 @@ void control_close(Control *control) {
     }
     control->closing = true;
     unlinkat(control->folder, STATE_SOCKET, 0);
-    for (Client *client = control->first; client != NULL; client = client->next) {
+    Client *client;
+    LIST_FOREACH(client, &control->clients, link) {
         if (client->stage == RECEIVING) {
             hang_up(client);
         } else if (client->stage == REPLYING) {
             uv_timer_start(&client->timer, on_timeout, CLOSING_MS, 0);
         }
     }
-    while (control->first != NULL) {
+    while (!LIST_EMPTY(&control->clients)) {
         uv_run(control->socket.loop, UV_RUN_ONCE);
     }
-    uv_close((uv_handle_t *)&control->socket, on_closed);
+    handle_close_and_free(&control->socket);
 }

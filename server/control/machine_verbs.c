@@ -5,6 +5,7 @@
 #include "protocol/array.h"
 #include "protocol/bounds.h"
 #include "protocol/json.h"
+#include "server/store/backup.h"
 
 #include <string.h>
 
@@ -79,7 +80,7 @@ static bool flush(Order *order, Error *error) {
 }
 
 static bool back_up(const ControlMessage *request, const char *state_folder, Error *error) {
-    return store_back_up(state_folder, control_message_word(request, 1), error);
+    return backup_make(state_folder, control_message_word(request, 1), error);
 }
 
 static const ControlVerb verbs[] = {

@@ -57,13 +57,16 @@ const char *order_option(const Order *order, const char *name) {
     return control_message_option(&order->request, name);
 }
 
-const User *order_user(const Order *order, size_t word, Error *error) {
-    const User *user = directory_user_named(accounts_directory(order->services->accounts),
-                                            order_word(order, word));
+const User *order_user_named(const Order *order, const char *name, Error *error) {
+    const User *user = directory_user_named(accounts_directory(order->services->accounts), name);
     if (user == NULL) {
-        error_format(error, ERROR_BAD_INPUT, "there is no user '%s'", order_word(order, word));
+        error_format(error, ERROR_BAD_INPUT, "there is no user '%s'", name);
     }
     return user;
+}
+
+const User *order_user(const Order *order, size_t word, Error *error) {
+    return order_user_named(order, order_word(order, word), error);
 }
 
 const Buffer *order_input(const Order *order, Error *error) {

@@ -24,7 +24,8 @@ typedef struct Order {
 const char *order_word(const Order *order, size_t index);
 const char *order_option(const Order *order, const char *name);
 
-// The user whom that word names.
+// The user of that name, or whom that word names.
+const User *order_user_named(const Order *order, const char *name, Error *error);
 const User *order_user(const Order *order, size_t word, Error *error);
 
 // The first file that came with it.

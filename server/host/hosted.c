@@ -177,6 +177,12 @@ bool hosted_type(Hosted *hosted, Key key) {
     return send_keys(hosted);
 }
 
+bool hosted_type_keys(Hosted *hosted, const Buffer *keys) {
+    begin_orders(hosted)->typed = true;
+    buffer_append(&hosted->keys, buffer_text(keys), keys->size);
+    return send_keys(hosted);
+}
+
 bool hosted_type_codes(Hosted *hosted, const uint8_t *codes, size_t count) {
     begin_orders(hosted)->typed = true;
     for (size_t i = 0; i < count; i++) {

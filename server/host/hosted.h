@@ -53,6 +53,7 @@ void hosted_wake(Hosted *hosted);
 // Keys wait for the guest however long it takes, so whoever types must bound how many are waiting.
 // False when out of memory.
 bool hosted_type(Hosted *hosted, Key key);
+bool hosted_type_keys(Hosted *hosted, const Buffer *keys);                  // an array of Key
 bool hosted_type_codes(Hosted *hosted, const uint8_t *codes, size_t count); // each as KEY_RAW
 size_t hosted_keys_waiting(Hosted *hosted);
 

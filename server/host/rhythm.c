@@ -67,14 +67,14 @@ static uint64_t idle_pause_ns(const Rhythm *rhythm, uint64_t now_ns, size_t mach
 }
 
 static uint64_t pause_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines,
-                         Attention attention) {
+                         Alertness alertness) {
     if (rhythm_just_typed(rhythm, now_ns)) {
         return ECHO_PAUSE_NS;
     }
-    if (!is_still(rhythm, now_ns) || attention == ATTEND_EACH_FRAME) {
+    if (!is_still(rhythm, now_ns) || alertness == ATTEND_EACH_FRAME) {
         return FRAME_NS;
     }
-    if (attention == ATTEND_OFTEN || output_is_likely(rhythm, now_ns) ||
+    if (alertness == ATTEND_OFTEN || output_is_likely(rhythm, now_ns) ||
         !rhythm_is_idle(rhythm, now_ns)) {
         return STILL_PAUSE_NS;
     }
@@ -83,8 +83,8 @@ static uint64_t pause_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines,
 
 // Turns fall on a grid, so that one wake-up of a worker serves many machines.
 uint64_t rhythm_next_turn_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines,
-                             Attention attention) {
-    const uint64_t pause = pause_ns(rhythm, now_ns, machines, attention);
+                             Alertness alertness) {
+    const uint64_t pause = pause_ns(rhythm, now_ns, machines, alertness);
     const uint64_t grid = earlier_ns(pause, FRAME_NS);
     return (now_ns + pause) / grid * grid;
 }

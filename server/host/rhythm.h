@@ -19,7 +19,7 @@ typedef enum {
     ATTEND_RARELY,
     ATTEND_OFTEN,
     ATTEND_EACH_FRAME,
-} Attention;
+} Alertness;
 
 Rhythm rhythm_begin(uint64_t now_ns);
 
@@ -42,4 +42,4 @@ bool rhythm_is_resting(const Rhythm *rhythm, uint64_t now_ns);
 
 // `machines` is the number on the server.
 uint64_t rhythm_next_turn_ns(const Rhythm *rhythm, uint64_t now_ns, size_t machines,
-                             Attention attention);
+                             Alertness alertness);

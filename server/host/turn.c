@@ -158,10 +158,10 @@ static Turn plan_next(const Hosted *hosted, uint64_t now, bool report) {
         return (Turn){greedy ? now + STAND_ASIDE_NS : now, greedy, report};
     }
     // A viewer that has fallen behind does not say when it has read what waits for it.
-    const Attention for_viewers = report ? ATTEND_OFTEN : ATTEND_RARELY;
-    const Attention attention = hookup_is_active(hosted->hookup) ? ATTEND_EACH_FRAME : for_viewers;
+    const Alertness for_viewers = report ? ATTEND_OFTEN : ATTEND_RARELY;
+    const Alertness alertness = hookup_is_active(hosted->hookup) ? ATTEND_EACH_FRAME : for_viewers;
     const size_t machines = pool_task_count(hosted->pool);
-    return (Turn){rhythm_next_turn_ns(&hosted->rhythm, now, machines, attention), false, report};
+    return (Turn){rhythm_next_turn_ns(&hosted->rhythm, now, machines, alertness), false, report};
 }
 
 Turn turn_take(void *context) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "server/lines/cable.h"
-#include "server/lines/outgoing.h"
+#include "server/net/outgoing.h"
 
 struct Cable {
     const LineSpec *spec;

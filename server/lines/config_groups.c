@@ -13,7 +13,7 @@ typedef struct {
     Hosted *hosted;
     Cable *watched;      // NULL unless it is reset after a call
     const Party *caller; // NULL between calls
-} Node;
+} GroupMachine;
 
 struct Group {
     const char *name;
@@ -21,7 +21,7 @@ struct Group {
     Buffer line;
     Buffer keys;
     MachineKind kind;
-    Node *nodes;
+    GroupMachine *nodes;
     size_t node_count;
 };
 
@@ -30,21 +30,12 @@ struct ConfigGroups {
     Group groups[];
 };
 
-static void type_keys(const Node *node) {
-    const Buffer *keys = &node->group->keys;
-    for (size_t at = 0; at < keys->size; at += sizeof(Key)) {
-        Key key;
-        memcpy(&key, keys->bytes + at, sizeof key);
-        hosted_type(node->hosted, key);
-    }
-}
-
 // A caller who was never answered must not keep a machine from ever getting through its start.
 static void reset_after_call(void *context, const Party *party) {
-    Node *node = context;
+    GroupMachine *node = context;
     if (party == NULL && party_stage(node->caller) != PARTY_UNANSWERED) {
         hosted_reset(node->hosted);
-        type_keys(node);
+        hosted_type_keys(node->hosted, &node->group->keys);
     }
     node->caller = party;
 }
@@ -57,16 +48,16 @@ static bool start_machines(Group *group, const ConfigGroup *settings, MachineOpt
         !machine_kind_open(&group->kind, services->catalog->switchboard, &options, error)) {
         return false;
     }
-    group->nodes = calloc(settings->machine_count, sizeof(Node));
+    group->nodes = calloc(settings->machine_count, sizeof(GroupMachine));
     for (; group->nodes != NULL && group->node_count < settings->machine_count;
          group->node_count++) {
-        Node *node = &group->nodes[group->node_count];
+        GroupMachine *node = &group->nodes[group->node_count];
         node->group = group;
         node->hosted = hosted_start(services->pool, services->catalog, &group->kind, NULL, error);
         if (node->hosted == NULL) {
             return false;
         }
-        type_keys(node);
+        hosted_type_keys(node->hosted, &node->group->keys);
         node->watched = settings->reset_after_call ? hunt_group_last(group->hunt) : NULL;
         if (node->watched != NULL) {
             cable_watch(node->watched, reset_after_call, node);
@@ -79,8 +70,7 @@ static bool open_group(Group *group, const ConfigGroup *settings, const ConfigKi
                        const Services *services, Error *error) {
     const HuntGroupSetup setup = {.name = kind->title,
                                   .address = settings->address,
-                                  .telnet = settings->framing != FRAMING_RAW,
-                                  .raw_too = settings->framing == FRAMING_EITHER,
+                                  .framing = settings->framing,
                                   .busy_message = settings->busy_message,
                                   .ring_time_ms = settings->ring_time_ms};
     group->name = kind->title;
@@ -120,7 +110,7 @@ void config_groups_stop(ConfigGroups *groups) {
     for (size_t i = 0; groups != NULL && i < groups->count; i++) {
         const Group *group = &groups->groups[i];
         for (size_t number = 0; number < group->node_count; number++) {
-            const Node *node = &group->nodes[number];
+            const GroupMachine *node = &group->nodes[number];
             if (node->watched != NULL) {
                 cable_watch(node->watched, NULL, NULL);
             }

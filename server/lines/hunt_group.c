@@ -16,7 +16,7 @@ typedef struct Member {
 } Member;
 
 struct HuntGroup {
-    HuntGroup *next;
+    LIST_ENTRY(HuntGroup) link;
     Switchboard *switchboard;
     size_t users;
     Buffer name;
@@ -90,15 +90,8 @@ static bool matches(const HuntGroup *group, const HuntGroupSetup *setup) {
            port != NULL && strcmp(port, ":0") != 0;
 }
 
-static Framing framing_of(const HuntGroupSetup *setup) {
-    if (!setup->telnet) {
-        return FRAMING_RAW;
-    }
-    return setup->raw_too ? FRAMING_EITHER : FRAMING_TELNET;
-}
-
 static void take_settings(HuntGroup *group, const HuntGroupSetup *setup) {
-    group->framing = framing_of(setup);
+    group->framing = setup->framing;
     group->ring_time_ms = setup->ring_time_ms != 0 ? setup->ring_time_ms : USUAL_RING_TIME_MS;
     buffer_free(&group->busy_message);
     buffer_append_text(&group->busy_message,
@@ -107,7 +100,7 @@ static void take_settings(HuntGroup *group, const HuntGroupSetup *setup) {
 
 static bool listen_at(HuntGroup *group, const HuntGroupSetup *setup, Error *error) {
     if (hunt_group_listens(group)) {
-        return (setup->name == NULL && framing_of(setup) == group->framing) ||
+        return (setup->name == NULL && setup->framing == group->framing) ||
                error_set(error, ERROR_BAD_INPUT, "%s is in use with other settings",
                          setup->name != NULL ? setup->name : setup->address);
     }
@@ -122,8 +115,8 @@ static bool listen_at(HuntGroup *group, const HuntGroupSetup *setup, Error *erro
 static HuntGroup *create(Switchboard *switchboard, const HuntGroupSetup *setup) {
     HuntGroup *group = malloc(sizeof *group);
     if (group != NULL) {
-        *group = (HuntGroup){.next = switchboard->groups, .switchboard = switchboard};
-        switchboard->groups = group;
+        *group = (HuntGroup){.switchboard = switchboard};
+        LIST_INSERT_HEAD(&switchboard->groups, group, link);
         buffer_append_text(&group->name, setup->name != NULL ? setup->name : "");
         take_settings(group, setup);
     }
@@ -131,9 +124,9 @@ static HuntGroup *create(Switchboard *switchboard, const HuntGroupSetup *setup) 
 }
 
 HuntGroup *hunt_group_open(Switchboard *switchboard, const HuntGroupSetup *setup, Error *error) {
-    HuntGroup *group = switchboard->groups;
+    HuntGroup *group = LIST_FIRST(&switchboard->groups);
     while (group != NULL && !matches(group, setup)) {
-        group = group->next;
+        group = LIST_NEXT(group, link);
     }
     group = group != NULL ? group : create(switchboard, setup);
     if (group == NULL) {
@@ -141,7 +134,7 @@ HuntGroup *hunt_group_open(Switchboard *switchboard, const HuntGroupSetup *setup
         return NULL;
     }
     group->users++;
-    if (setup->address == NULL && (setup->telnet || setup->busy_message != NULL)) {
+    if (setup->address == NULL && (setup->framing != FRAMING_RAW || setup->busy_message != NULL)) {
         take_settings(group, setup);
     }
     if (setup->address != NULL && !listen_at(group, setup, error)) {
@@ -155,11 +148,7 @@ void hunt_group_close(HuntGroup *group) {
     if (group == NULL || --group->users > 0) {
         return;
     }
-    HuntGroup **link = &group->switchboard->groups;
-    while (*link != group) {
-        link = &(*link)->next;
-    }
-    *link = group->next;
+    LIST_REMOVE(group, link);
     jack_close(&group->jack);
     buffer_free(&group->name);
     buffer_free(&group->address);

@@ -7,8 +7,7 @@
 typedef struct {
     const char *name;    // for `group=`, in any letter case; NULL if it goes by its address alone
     const char *address; // NULL for a group that takes only hunt_group_ring's callers
-    bool telnet;
-    bool raw_too;             // with telnet: a caller who does not negotiate is raw
+    Framing framing;
     const char *busy_message; // NULL for the usual one
     uint64_t ring_time_ms;    // 0 for the usual one
 } HuntGroupSetup;

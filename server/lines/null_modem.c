@@ -6,9 +6,8 @@
 // One end. The switchboard lists them all.
 struct NullModem {
     FarEnd base;
-    NullModem *next;
+    LIST_ENTRY(NullModem) link;
     NullModem *other;
-    Switchboard *switchboard;
     const char *name;
     Party party;
 };
@@ -39,11 +38,7 @@ static void close_end(FarEnd *base) {
         end->other->other = NULL;
         party_set_handshake(&end->other->party, (Handshake){0});
     }
-    NullModem **link = &end->switchboard->null_modems;
-    while (*link != end) {
-        link = &(*link)->next;
-    }
-    *link = end->next;
+    LIST_REMOVE(end, link);
     party_leave(&end->party);
     free(end);
 }
@@ -61,9 +56,9 @@ static bool check_room(const Switchboard *switchboard, const NullModem *other, E
 
 FarEnd *null_modem_end_open(Switchboard *switchboard, const LineSpec *spec, Cable *cable,
                             Error *error) {
-    NullModem *other = switchboard->null_modems;
+    NullModem *other = LIST_FIRST(&switchboard->null_modems);
     while (other != NULL && strcasecmp(other->name, spec->target) != 0) {
-        other = other->next;
+        other = LIST_NEXT(other, link);
     }
     if (!check_room(switchboard, other, error)) {
         return NULL;
@@ -74,12 +69,10 @@ FarEnd *null_modem_end_open(Switchboard *switchboard, const LineSpec *spec, Cabl
         return NULL;
     }
     *end = (NullModem){.base.close = close_end,
-                       .next = switchboard->null_modems,
                        .other = other,
-                       .switchboard = switchboard,
                        .name = spec->target,
                        .party = {.on_progress = pump, .context = end}};
-    switchboard->null_modems = end;
+    LIST_INSERT_HEAD(&switchboard->null_modems, end, link);
     cable_join(cable, &end->party);
     party_set_handshake(&end->party, (Handshake){0});
     if (other != NULL) {

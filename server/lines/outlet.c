@@ -21,9 +21,7 @@ static bool open_group(Outlet *outlet, Error *error) {
     const LineSpec *spec = &outlet->spec;
     HuntGroupSetup setup = {.name = spec->group};
     if (spec->target[0] != '\0') {
-        setup = (HuntGroupSetup){.address = spec->target,
-                                 .telnet = spec->framing != FRAMING_RAW,
-                                 .raw_too = spec->framing == FRAMING_EITHER};
+        setup = (HuntGroupSetup){.address = spec->target, .framing = spec->framing};
     } else if (spec->group[0] == '\0') {
         return true;
     } else if (outlet->switchboard->gate == NULL) {

@@ -1,6 +1,6 @@
 #include "server/lines/far_end.h"
-#include "server/lines/outgoing.h"
 #include "server/lines/socket_party.h"
+#include "server/net/outgoing.h"
 
 #include <stdlib.h>
 

@@ -7,6 +7,8 @@
 #include "server/net/gate.h"
 #include "server/net/listener.h"
 
+#include <sys/queue.h>
+
 typedef struct HuntGroup HuntGroup;
 typedef struct NullModem NullModem;
 
@@ -15,8 +17,8 @@ typedef struct {
     uv_loop_t *loop;
     Gate *gate; // these two are NULL for a lone machine
     const Config *config;
-    HuntGroup *groups;
-    NullModem *null_modems;
+    LIST_HEAD(, HuntGroup) groups;
+    LIST_HEAD(, NullModem) null_modems;
 } Switchboard;
 
 // A lone machine's standard error may be its screen, so there a call is not worth a line.

@@ -1,5 +1,7 @@
 #include "server/net/connection.h"
 
+#include "server/handle.h"
+
 #include <fcntl.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -50,13 +52,9 @@ static int descriptor_of(const Connection *connection) {
     return descriptor;
 }
 
-static void on_timer_closed(uv_handle_t *timer) {
-    free(timer->data);
-}
-
 static void on_socket_closed(uv_handle_t *socket) {
     Connection *connection = socket->data;
-    uv_close((uv_handle_t *)&connection->timer, on_timer_closed);
+    handle_close_and_free(&connection->timer);
 }
 
 static void give_up_ticket(Connection *connection) {
@@ -296,7 +294,7 @@ void connection_close(Connection *connection) {
     uv_timer_start(&connection->timer, on_timer, CLOSING_MS, 0);
 }
 
-struct sockaddr_storage connection_peer_address(const Connection *connection) {
+static struct sockaddr_storage peer_of(const Connection *connection) {
     if (connection->ticket != NULL) {
         return connection->ticket->peer;
     }
@@ -307,11 +305,11 @@ struct sockaddr_storage connection_peer_address(const Connection *connection) {
 }
 
 AddressText connection_peer(const Connection *connection) {
-    const struct sockaddr_storage peer = connection_peer_address(connection);
+    const struct sockaddr_storage peer = peer_of(connection);
     return address_format(&peer);
 }
 
 Origin connection_origin(const Connection *connection) {
-    const struct sockaddr_storage peer = connection_peer_address(connection);
+    const struct sockaddr_storage peer = peer_of(connection);
     return origin_of(&peer);
 }

@@ -52,6 +52,5 @@ bool connection_broken(const Connection *connection);
 // Ends the callbacks. What was written gets a second to go out, and then the loop frees it.
 void connection_close(Connection *connection);
 
-struct sockaddr_storage connection_peer_address(const Connection *connection);
 AddressText connection_peer(const Connection *connection);
 Origin connection_origin(const Connection *connection);

@@ -1,6 +1,7 @@
 #include "server/net/proxied.h"
 
 #include "protocol/proxy.h"
+#include "server/handle.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,7 +9,7 @@
 
 typedef struct ProxiedCall {
     Proxied *proxied;
-    struct ProxiedCall *next;
+    LIST_ENTRY(ProxiedCall) link;
     Arrival arrival;
     uv_poll_t poll;
     uv_timer_t timer;
@@ -16,21 +17,13 @@ typedef struct ProxiedCall {
     uint8_t bytes[PROXY_LONGEST_HEADER];
 } ProxiedCall;
 
-static void on_timer_closed(uv_handle_t *timer) {
-    free(timer->data);
-}
-
 static void on_poll_closed(uv_handle_t *poll) {
     ProxiedCall *call = poll->data;
-    uv_close((uv_handle_t *)&call->timer, on_timer_closed);
+    handle_close_and_free(&call->timer);
 }
 
 static void let_go(ProxiedCall *call) {
-    ProxiedCall **link = &call->proxied->first;
-    while (*link != call) {
-        link = &(*link)->next;
-    }
-    *link = call->next;
+    LIST_REMOVE(call, link);
     call->proxied->count--;
     uv_timer_stop(&call->timer);
     uv_close((uv_handle_t *)&call->poll, on_poll_closed);
@@ -89,10 +82,9 @@ void proxied_take(Proxied *proxied, const Arrival *arrival, uint64_t patience_ms
         return;
     }
     call->proxied = proxied;
-    call->next = proxied->first;
     call->arrival = *arrival;
     call->size = 0;
-    proxied->first = call;
+    LIST_INSERT_HEAD(&proxied->calls, call, link);
     proxied->count++;
     uv_timer_init(arrival->loop, &call->timer);
     call->poll.data = call->timer.data = call;
@@ -101,7 +93,7 @@ void proxied_take(Proxied *proxied, const Arrival *arrival, uint64_t patience_ms
 }
 
 void proxied_drop_all(Proxied *proxied) {
-    while (proxied->first != NULL) {
-        drop(proxied->first);
+    while (!LIST_EMPTY(&proxied->calls)) {
+        drop(LIST_FIRST(&proxied->calls));
     }
 }

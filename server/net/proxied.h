@@ -4,6 +4,8 @@
 
 #include "server/net/listener.h"
 
+#include <sys/queue.h>
+
 enum { PROXIED_MOST_WAITING = 512 };
 
 // One for each call that is taken. After success the peer is the true one. ERROR_FAILED
@@ -14,7 +16,7 @@ typedef void ProxiedCallback(void *context, const Arrival *arrival, const Error 
 typedef struct {
     ProxiedCallback *on_known;
     void *context;
-    struct ProxiedCall *first;
+    LIST_HEAD(, ProxiedCall) calls;
     size_t count;
 } Proxied;
 

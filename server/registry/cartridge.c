@@ -57,7 +57,5 @@ bool registry_insert_cartridge(Target target, const char *path, const Buffer *co
                                        .conclude = swap_in,
                                        .end = end_refit};
     DriveWork request = drive_work_request(DEFAULT_DRIVE, path, contents);
-    request.operation.on_done = on_done;
-    request.operation.context = context;
-    return drive_work_start(target, &kind, &request, 0, error) != NULL;
+    return drive_work_start(target, &kind, &request, 0, on_done, context, error) != NULL;
 }

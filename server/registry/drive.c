@@ -22,12 +22,10 @@ void drive_work_free(DriveWork *work) {
 }
 
 void *drive_work_start(Target target, const OperationKind *kind, DriveWork *request,
-                       unsigned patience_ms, Error *error) {
+                       unsigned patience_ms, Completion *on_done, void *context, Error *error) {
     const bool whole =
         !(request->name.failed || request->contents.failed) || error_no_memory(error);
-    DriveWork *work = whole ? operation_start(target, kind, request->operation.on_done,
-                                              request->operation.context, error)
-                            : NULL;
+    DriveWork *work = whole ? operation_start(target, kind, on_done, context, error) : NULL;
     if (work == NULL) {
         drive_work_free(request);
         return NULL;

@@ -14,10 +14,10 @@ typedef struct {
     Stillness stillness;
 } DriveWork;
 
-// For a kind whose struct starts with a DriveWork. It takes the request's buffers and its
-// operation's on_done, and waits this long at most for its moment.
+// For a kind whose struct starts with a DriveWork. It takes the request's buffers, and waits this
+// long at most for its moment.
 void *drive_work_start(Target target, const OperationKind *kind, DriveWork *request,
-                       unsigned patience_ms, Error *error);
+                       unsigned patience_ms, Completion *on_done, void *context, Error *error);
 void drive_work_free(DriveWork *work);
 
 // Fills in the copies of a request. `contents` may be NULL.

@@ -160,8 +160,8 @@ static void end_getting(Operation *operation, const Error *failure) {
 
 static bool start(Target target, const OperationKind *kind, DriveWork request, FilesRead *on_read,
                   void *context, Error *error) {
-    request.operation.context = context;
-    Getting *getting = drive_work_start(target, kind, &request, GET_PATIENCE_MS, error);
+    Getting *getting =
+        drive_work_start(target, kind, &request, GET_PATIENCE_MS, NULL, context, error);
     if (getting != NULL) {
         getting->on_read = on_read;
     }

@@ -46,20 +46,13 @@ Named *named_open(Registry *registry, const char *name, Error *error) {
         return NULL;
     }
     named->registry = registry;
-    named->next = registry->first;
-    if (named->next != NULL) {
-        named->next->previous = named;
-    }
-    registry->first = named;
+    LIST_INSERT_HEAD(&registry->machines, named, link);
     named_load(named);
     return named;
 }
 
 static void forget(Registry *registry, Named *named) {
-    *(named->previous != NULL ? &named->previous->next : &registry->first) = named->next;
-    if (named->next != NULL) {
-        named->next->previous = named->previous;
-    }
+    LIST_REMOVE(named, link);
     if (newest_of_name(registry, named->name) == named) {
         tdelete(named->name, &registry->by_name, compare_names);
     }

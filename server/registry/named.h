@@ -8,6 +8,7 @@
 #include "server/registry/stored_machine.h"
 
 #include <stdatomic.h>
+#include <sys/queue.h>
 
 typedef struct Named Named;
 typedef struct Flush Flush;
@@ -17,7 +18,7 @@ struct Registry {
     Pool *pool;
     RegistrySettings settings;
     ImageCache images;
-    Named *first;
+    LIST_HEAD(, Named) machines;
     void *by_name;  // for tsearch: the newest of each name
     Named *hurried; // to be advanced before the next round
     Flush *flushes;
@@ -42,8 +43,7 @@ typedef enum { FLUSH_DONE, FLUSH_SAVING, FLUSH_WANTED } FlushStage;
 
 struct Named {
     Registry *registry;
-    Named *previous;
-    Named *next;
+    LIST_ENTRY(Named) link;
     Named *next_hurried;
     bool hurried;
     char name[REGISTRY_NAME_SIZE];

@@ -150,9 +150,7 @@ bool registry_insert_medium(Target target, const Insertion *insertion, Completio
                                        .conclude = insert_in_machine,
                                        .end = end_putting};
     DriveWork request = drive_work_request(insertion->drive, insertion->path, insertion->contents);
-    request.operation.on_done = on_done;
-    request.operation.context = context;
-    Putting *putting = drive_work_start(target, &kind, &request, 0, error);
+    Putting *putting = drive_work_start(target, &kind, &request, 0, on_done, context, error);
     if (putting != NULL) {
         putting->discard = insertion->discard;
         putting->upload_limit = insertion->upload_limit;
@@ -279,7 +277,6 @@ bool registry_put(Target target, MediaSlot drive, const char *path, const Buffer
                                        .conclude = put_in_machine,
                                        .end = end_putting};
     DriveWork request = drive_work_request(drive, path, contents);
-    request.operation.on_done = on_done;
-    request.operation.context = context;
-    return drive_work_start(target, &kind, &request, PUT_PATIENCE_MS, error) != NULL;
+    return drive_work_start(target, &kind, &request, PUT_PATIENCE_MS, on_done, context, error) !=
+           NULL;
 }

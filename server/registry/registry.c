@@ -54,7 +54,8 @@ static void finish_flushes(Registry *registry) {
 
 static void advance_all(Registry *registry) {
     bool flushed = true;
-    for (Named *named = registry->first; named != NULL; named = named->next) {
+    Named *named;
+    LIST_FOREACH(named, &registry->machines, link) {
         named_advance(named);
         flushed = flushed && (named->flush == FLUSH_DONE || named->stage != NAMED_RUNNING);
     }
@@ -82,7 +83,7 @@ static void on_timer(uv_timer_t *timer) {
         registry->round_ms = now_ms + ADVANCE_EVERY_MS;
         advance_all(registry);
     }
-    if (registry->first != NULL && !uv_is_active((uv_handle_t *)timer)) {
+    if (!LIST_EMPTY(&registry->machines) && !uv_is_active((uv_handle_t *)timer)) {
         uv_timer_start(timer, on_timer, registry->round_ms - now_ms, 0);
     }
 }
@@ -116,7 +117,8 @@ bool registry_flush(Registry *registry, Completion *on_done, void *context, Erro
     }
     *flush = (Flush){on_done, context, registry->flushes};
     registry->flushes = flush;
-    for (Named *named = registry->first; named != NULL; named = named->next) {
+    Named *named;
+    LIST_FOREACH(named, &registry->machines, link) {
         if (named->stage == NAMED_RUNNING && (named->busy || hosted_take_change(named->hosted))) {
             named->must_save = true;
             named->flush = FLUSH_WANTED;
@@ -216,7 +218,7 @@ bool registry_close(Registry *registry, Error *error) {
     }
     registry->closing = true;
     registry_hurry(registry);
-    while (registry->first != NULL) {
+    while (!LIST_EMPTY(&registry->machines)) {
         uv_run(pool_loop(registry->pool), UV_RUN_ONCE);
     }
     finish_flushes(registry);

@@ -8,14 +8,16 @@ void registry_set_limits(Registry *registry, const Config *config) {
         return;
     }
     registry->settings.bytes_per_owner = limit;
-    for (Named *named = registry->first; named != NULL; named = named->next) {
+    Named *named;
+    LIST_FOREACH(named, &registry->machines, link) {
         named->must_save = true; // which checks the limit
     }
 }
 
 RegistryCensus registry_census(const Registry *registry) {
     RegistryCensus census = {0};
-    for (const Named *named = registry->first; named != NULL; named = named->next) {
+    const Named *named;
+    LIST_FOREACH(named, &registry->machines, link) {
         census.running += named->stage == NAMED_RUNNING;
         census.refusing += named->stage == NAMED_RUNNING && named->refusing;
     }

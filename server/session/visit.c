@@ -445,7 +445,7 @@ void visit_free(Visit *visit) {
     passage_leave_machine(visit);
     attendance_end(visit);
     if (visit->credential.user != 0) {
-        accounts_depart(visit->setup.services->accounts, &visit->presence);
+        accounts_depart(&visit->presence);
     }
     free_closed_pages(visit);
     visit_drop_keys(visit);

@@ -87,3 +87,9 @@ struct sockaddr_un folder_socket_address(int folder) {
     snprintf(address.sun_path, sizeof address.sun_path, "/proc/self/fd/%d/" STATE_SOCKET, folder);
     return address;
 }
+
+bool folder_make_private_file(const char *path, int flags, Error *error) {
+    const int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC | flags, S_IRUSR | S_IWUSR);
+    return (file >= 0 && close(file) == 0) ||
+           error_set(error, ERROR_BAD_INPUT, "%s: %s", path, strerror(errno));
+}

@@ -9,6 +9,7 @@
 
 #define STATE_FILE "state.sqlite"
 #define STATE_SOCKET "control"
+#define STATE_COLLECTED "collected" // the folder for the files that teachers collect
 
 typedef struct {
     char text[PATH_MAX];
@@ -25,6 +26,10 @@ bool folder_make(const char *path, Error *error);
 // Makes the folder and takes it for this process. Returns a descriptor that holds it until it is
 // closed or the process dies, or -1.
 int folder_claim(const char *path, Error *error);
+
+// Makes a file for its owner alone, with these flags of open(2) too. SQLite would make one that all
+// can read, and gives its other files the permissions of that.
+bool folder_make_private_file(const char *path, int flags, Error *error);
 
 // The socket's address by way of an open folder, so that a path of any length will do.
 struct sockaddr_un folder_socket_address(int folder);

@@ -129,3 +129,11 @@ bool schema_migrate(const Schema *schema, Database *database, Error *error) {
     }
     return database_finish(database, true, error);
 }
+
+bool schema_open_for_reading(Database *database, const char *path, Error *error) {
+    if (!database_open(database, path, false)) {
+        *error = database->failure;
+        return false;
+    }
+    return schema_check(&current_schema, database, error);
+}

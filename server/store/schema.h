@@ -16,3 +16,6 @@ bool schema_check(const Schema *schema, Database *database, Error *error);
 
 // Takes all the steps that are due, or none of them.
 bool schema_migrate(const Schema *schema, Database *database, Error *error);
+
+// Opens a file and checks it against the current schema. It is to be closed even after a failure.
+bool schema_open_for_reading(Database *database, const char *path, Error *error);

@@ -3,12 +3,7 @@
 #include "server/store/folder.h"
 #include "server/store/schema.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { MOST_JOBS_A_COMMIT = 256 };
 
@@ -79,7 +74,7 @@ static JobList take_batch(JobList *waiting) {
     return batch;
 }
 
-static void work(void *context) {
+static void run_jobs(void *context) {
     Store *store = context;
     uv_mutex_lock(&store->lock);
     while (!store->stopping) {
@@ -121,28 +116,32 @@ void store_submit(Store *store, StoreJob *job) {
     uv_mutex_unlock(&store->lock);
 }
 
-// SQLite would make it readable by all. Its other files get the permissions of this one.
-static bool make_private_file(const char *path, int flags, Error *error) {
-    const int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC | flags, S_IRUSR | S_IWUSR);
-    return (file >= 0 && close(file) == 0) ||
-           error_set(error, ERROR_BAD_INPUT, "%s: %s", path, strerror(errno));
+typedef struct {
+    Awaited awaited; // first, so that it is the context of both callbacks
+    StoreWork *work;
+    void *context;
+} Errand;
+
+static bool do_errand(void *context, Database *database, Error *error) {
+    const Errand *errand = context;
+    return errand->work(errand->context, database, error);
+}
+
+bool store_do(Store *store, StoreWork *work, void *context, Error *error) {
+    Errand errand = {.work = work, .context = context};
+    StoreJob job = {do_errand, awaited_end, .context = &errand};
+    store_submit(store, &job);
+    return awaited_wait(&errand.awaited, store->results_ready.loop, error);
 }
 
 // Even closing a writable connection can change a file, so the first look is through another.
-static bool open_for_reading(Database *database, const char *path, Error *error) {
-    if (!database_open(database, path, false)) {
-        *error = database->failure;
-        return false;
-    }
-    return schema_check(&current_schema, database, error);
-}
-
 static bool open_file(Database *database, const char *folder, Error *error) {
     Path path;
-    if (!folder_join(folder, STATE_FILE, &path, error) || !make_private_file(path.text, 0, error)) {
+    if (!folder_join(folder, STATE_FILE, &path, error) ||
+        !folder_make_private_file(path.text, 0, error)) {
         return false;
     }
-    const bool ours = open_for_reading(database, path.text, error);
+    const bool ours = schema_open_for_reading(database, path.text, error);
     database_close(database);
     if (!ours) {
         return error_set(error, ERROR_BAD_INPUT, "%s: %s", folder, error->text);
@@ -177,7 +176,7 @@ Store *store_open(uv_loop_t *loop, const char *folder, Error *error) {
     uv_mutex_init(&store->lock);
     uv_cond_init(&store->changed);
     if (!open_file(&store->database, folder, error) ||
-        !(uv_thread_create(&store->thread, work, store) == 0 ||
+        !(uv_thread_create(&store->thread, run_jobs, store) == 0 ||
           error_set(error, ERROR_FAILED, "cannot start the store's thread"))) {
         discard(store);
         return NULL;
@@ -198,46 +197,4 @@ void store_close(Store *store) {
     uv_mutex_unlock(&store->lock);
     uv_thread_join(&store->thread);
     discard(store);
-}
-
-static bool copy_file(const char *from, const char *to, Error *error) {
-    Database database;
-    bool done = open_for_reading(&database, from, error) && make_private_file(to, O_TRUNC, error);
-    if (done) {
-        SQL_RUN(&database, "VACUUM INTO ?", sql_text(to));
-        done = database_finish(&database, true, error);
-    }
-    database_close(&database);
-    return done;
-}
-
-static bool sync_path(const char *path) {
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
-    const bool synced = file >= 0 && fsync(file) == 0;
-    return (file < 0 || close(file) == 0) && synced;
-}
-
-// The copy gets its name only once it is whole.
-bool store_back_up(const char *folder, const char *destination, Error *error) {
-    Path from;
-    Path partial;
-    Path to;
-    if (!folder_join(folder, STATE_FILE, &from, error) ||
-        !folder_join(destination, STATE_FILE ".partial", &partial, error) ||
-        !folder_join(destination, STATE_FILE, &to, error)) {
-        return false;
-    }
-    const int claim = folder_claim(destination, error);
-    if (claim < 0) {
-        return false;
-    }
-    const bool done =
-        (access(to.text, F_OK) != 0 ||
-         error_set(error, ERROR_BAD_INPUT, "%s: already holds a state file", destination)) &&
-        copy_file(from.text, partial.text, error) &&
-        ((sync_path(partial.text) && rename(partial.text, to.text) == 0 && fsync(claim) == 0) ||
-         error_set(error, ERROR_FAILED, "%s: %s", destination, strerror(errno)));
-    unlink(partial.text);
-    close(claim);
-    return done;
 }

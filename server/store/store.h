@@ -4,19 +4,19 @@
 // Calls are for the loop's thread.
 #pragma once
 
+#include "server/completion.h"
 #include "server/store/database.h"
 
 #include <uv.h>
 
 typedef struct Store Store;
 
-// `failure` is NULL for success, and lasts only for the call.
-typedef void Completion(void *context, const Error *failure);
+// On the store's thread, in a transaction. Guests' writes wait behind it, so keep it short.
+typedef bool StoreWork(void *context, Database *database, Error *error);
 
 // Its owner embeds it, fills in the first three, and keeps it until on_done.
 typedef struct StoreJob {
-    // On the store's thread, in a transaction. Guests' writes wait behind it, so keep it short.
-    bool (*work)(void *context, Database *database, Error *error);
+    StoreWork *work;
     Completion *on_done; // on the loop, never from inside store_submit; it may submit the job again
     void *context;
     bool repeatable; // the work may be done twice, so it can share a commit with its neighbours
@@ -35,6 +35,5 @@ void store_close(Store *store);
 
 void store_submit(Store *store, StoreJob *job);
 
-// Makes `destination` a state folder with what `folder` holds at one moment, even while a server
-// writes it. It blocks, so it is for another process.
-bool store_back_up(const char *folder, const char *destination, Error *error);
+// For start-up: runs the loop until the work is done.
+bool store_do(Store *store, StoreWork *work, void *context, Error *error);

@@ -1,4 +1,4 @@
-#include "server/net/dial.h"
+#include "clients/connect/dial.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "server/lines/outgoing.h"
+#include "server/net/outgoing.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

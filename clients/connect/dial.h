@@ -1,4 +1,4 @@
-// Makes an outgoing call. It blocks until the call is answered, so it is for start-up.
+// Makes an outgoing call. It blocks until the call is answered, which a server may not do.
 #pragma once
 
 #include "server/net/connection.h"
