@@ -63,7 +63,7 @@ static const char *basic_tape(void) {
                                   "20 FOR I=1 TO 100:A=I*3.5+SQR(I):NEXT\n"
                                   "30 N=N+1:PRINT CHR$(4)CHR$(1)CHR$(1)\"Round\"N:GOTO 20\n";
     const char *tape = scratch_path("loop.cas");
-    const char *file = scratch_file("loop.bas", listing, strlen(listing));
+    const char *file = scratch_text("loop.bas", listing);
     assert_status(RUN_P2000("tape", "put", tape, file), 0);
     return tape;
 }

@@ -48,9 +48,9 @@ typedef struct {
 static void find_ports(Soak *soak) {
     static const char *const names[] = {"telnet", "native", "viewdata", "web", "bbs"};
     for (size_t port = 0; port < ARRAY_LENGTH(names); port++) {
-        soak->ports[port] = served_port(soak->keeper.served, names[port]);
+        soak->ports[port] = served_port(soak->site.served, names[port]);
     }
-    soak->ports[PORT_METRICS] = monitor_port(soak->keeper.served);
+    soak->ports[PORT_METRICS] = monitor_port(soak->site.served);
 }
 
 static void sleep_until(double seconds) {
@@ -233,9 +233,9 @@ static double seconds_of(struct timeval time) {
 
 void bench_soak(void) {
     const size_t seconds = (size_t)bench_soak_minutes * MINUTE;
-    Soak soak = {.keeper = bbs_start("soak", text_of(CONFIG, guest_program("note")))};
+    Soak soak = {.site = bbs_start(text_of(CONFIG, guest_program("note")))};
     find_ports(&soak);
-    const Served served = soak.keeper.served;
+    const Served served = soak.site.served;
     const double files_before = count_files(served);
     Cast *cast =
         mmap(NULL, sizeof *cast, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -259,9 +259,9 @@ void bench_soak(void) {
     passed &= report_files_left(served, files_before);
     check_writes(cast, &soak, "at the end");
     served_stop(served);
-    keeper_restart(&soak.keeper);
+    site_start_again(&soak.site);
     check_writes(cast, &soak, "after a restart");
-    served_stop(soak.keeper.served);
+    served_stop(soak.site.served);
     struct rusage used;
     getrusage(RUSAGE_CHILDREN, &used);
     printf("  the server and its callers took %.0f%% of a core\n",

@@ -2,7 +2,7 @@
 // the soak if the server does not answer as it should.
 #pragma once
 
-#include "tests/server/keeper.h"
+#include "tests/server/site.h"
 #include "tests/support/test.h"
 
 typedef enum {
@@ -16,7 +16,7 @@ typedef enum {
 } SoakPort;
 
 typedef struct {
-    Keeper keeper;
+    Site site;
     int ports[PORT_COUNT];
 } Soak;
 

@@ -3,6 +3,7 @@
 
 #include "tests/server/bbs_kit.h"
 #include "tests/server/browser.h"
+#include "tests/support/caller.h"
 #include "tests/terminal/prestel.h"
 
 #include <signal.h>
@@ -68,7 +69,7 @@ static void web_guest(const SoakRound *round) {
 }
 
 static Site site_of(const Soak *soak) {
-    return (Site){soak->keeper.served, soak->keeper.folder, soak->keeper.config};
+    return (Site){soak->site.served, soak->site.state, soak->site.config};
 }
 
 static void add_user(const Soak *soak, const char *name) {
@@ -128,7 +129,7 @@ static void check_notes(const Soak *soak, const char *name, unsigned rounds) {
         const size_t place = (size_t)(note % NOTES_PER_FILE) * RECORD_SIZE;
         if (place == 0) {
             buffer_free(&file);
-            file = keeper_checked_file(&soak->keeper, name, "floppy2", file_for(note));
+            file = site_checked_file(&soak->site, name, "floppy2", file_for(note));
         }
         require(file.size >= place + RECORD_SIZE);
         assert_string_equal(buffer_text(&file) + place + 1, note_for(note));
@@ -138,7 +139,7 @@ static void check_notes(const Soak *soak, const char *name, unsigned rounds) {
 
 // A sysop has no daily limits.
 static void add_poster(const Soak *soak, const char *name) {
-    ModemLine line = bbs_new_sysop(&soak->keeper, name);
+    ModemLine line = bbs_new_sysop(&soak->site, name);
     bbs_hang_up(&line);
 }
 
@@ -147,14 +148,14 @@ static const char *subject_for(const char *name, unsigned post) {
 }
 
 static void bbs_poster(const SoakRound *round) {
-    ModemLine line = bbs_log_in(&round->soak->keeper, round->name, BBS_PASSWORD);
+    ModemLine line = bbs_log_in(&round->soak->site, round->name, BBS_PASSWORD);
     bbs_post(&line, subject_for(round->name, round->number));
     bbs_hang_up(&line);
 }
 
 static void check_posts(const Soak *soak, const char *name, unsigned rounds) {
-    assert_contains(CTL(soak->keeper, "bbs", "check"), "consistent");
-    ModemLine line = bbs_log_in(&soak->keeper, name, BBS_PASSWORD);
+    assert_contains(SITE_DO(&soak->site, "bbs", "check"), "consistent");
+    ModemLine line = bbs_log_in(&soak->site, name, BBS_PASSWORD);
     bbs_say(&line, "m 1\rr 1\r", "Subj: ");
     for (unsigned post = 0; post < rounds; post++) {
         modem_line_wait(&line, text_of("On %s.", subject_for(name, post)));
@@ -164,16 +165,16 @@ static void check_posts(const Soak *soak, const char *name, unsigned rounds) {
 }
 
 static void operate(const SoakRound *round) {
-    const Keeper *keeper = &round->soak->keeper;
-    require(kill(keeper->served.process, SIGHUP) == 0);
-    CTL(*keeper, "create", "passing", "--floppy2", "blank");
-    keeper_say(keeper, "passing", "save 4 b:x\\rhello\\r", "HELLO?");
-    CTL(*keeper, "snapshot", "passing", "here");
-    CTL(*keeper, "restore", "passing", "here");
-    CTL(*keeper, "get", "passing", "x", "-", "--drive", "floppy2");
-    CTL(*keeper, "remove", "passing");
-    CTL(*keeper, "list", "--json");
-    CTL(*keeper, "bbs", "who");
+    const Site *site = &round->soak->site;
+    require(kill(site->served.process, SIGHUP) == 0);
+    SITE_DO(site, "create", "passing", "--floppy2", "blank");
+    site_say(site, "passing", "save 4 b:x\\rhello\\r", "HELLO?");
+    SITE_DO(site, "snapshot", "passing", "here");
+    SITE_DO(site, "restore", "passing", "here");
+    SITE_DO(site, "get", "passing", "x", "-", "--drive", "floppy2");
+    SITE_DO(site, "remove", "passing");
+    SITE_DO(site, "list", "--json");
+    SITE_DO(site, "bbs", "who");
     assert_contains(
         http_exchange(round->soak->ports[PORT_METRICS], "GET /metrics HTTP/1.0\r\n\r\n"),
         "\np2000_failed_saves_total 0\n");

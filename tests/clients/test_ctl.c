@@ -3,7 +3,7 @@
 #include "server/control/verb.h"
 #include "server/store/folder.h"
 #include "tests/server/guests.h"
-#include "tests/server/keeper.h"
+#include "tests/server/site.h"
 #include "tests/support/test.h"
 
 #include <fcntl.h>
@@ -11,22 +11,13 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-static Keeper keeper;
-
-static const char *text_file(const char *name, const char *text) {
-    return scratch_file(name, text, strlen(text));
-}
+static Site site;
 
 static void assert_file_starts(const char *path, const char *start) {
     Buffer file = read_file(path);
     require(file.size >= strlen(start));
     assert_memory_equal(file.bytes, start, strlen(start));
     buffer_free(&file);
-}
-
-static void restart(void) {
-    served_stop(keeper.served);
-    keeper_restart(&keeper);
 }
 
 TEST(help_and_the_manual_name_every_verb) {
@@ -42,145 +33,146 @@ TEST(help_and_the_manual_name_every_verb) {
 }
 
 TEST(machines_are_made_driven_listed_and_removed) {
-    text_file("note.txt", "from the client's folder\r\n");
-    CTL(keeper, "create", "Zoë \"1\"", "--put", "note.txt", "--printer", "paper.txt");
-    keeper_say(&keeper, "zoë \"1\"", "\\x10type note.txt\\r", "from the client's folder");
-    assert_contains(CTL(keeper, "list", "--json"),
+    scratch_text("note.txt", "from the client's folder\r\n");
+    SITE_DO(&site, "create", "Zoë \"1\"", "--put", "note.txt", "--printer", "paper.txt");
+    site_say(&site, "zoë \"1\"", "\\x10type note.txt\\r", "from the client's folder");
+    assert_contains(SITE_DO(&site, "list", "--json"),
                     "{\"name\": \"Zoë \\\"1\\\"\", \"model\": \"c\", \"state\": \"running\", "
                     "\"owner\": null, \"viewers\": 0, \"stored_bytes\": 0}");
-    const Outcome late = TRY(keeper, "wait", "Zoë \"1\"", "never", "--timeout", "0.1");
+    const Outcome late = SITE_CTL(&site, "wait", "Zoë \"1\"", "never", "--timeout", "0.1");
     assert_status(late, 3);
     assert_contains(late.errors, "'never' did not appear");
-    CTL(keeper, "reset", "Zoë \"1\"");
-    assert_lacks(keeper_say(&keeper, "Zoë \"1\"", "again", "A>again"), "note.txt");
-    CTL(keeper, "remove", "Zoë \"1\"");
-    assert_string_equal(CTL(keeper, "list"), "");
+    SITE_DO(&site, "reset", "Zoë \"1\"");
+    assert_lacks(site_say(&site, "Zoë \"1\"", "again", "A>again"), "note.txt");
+    SITE_DO(&site, "remove", "Zoë \"1\"");
+    assert_string_equal(SITE_DO(&site, "list"), "");
     assert_contains(output_of_success(RUN("cat", "paper.txt")), "from the client's folder");
 }
 
 TEST(files_go_in_and_out_of_floppies_and_hard_disks) {
-    CTL(keeper, "create", "files", "--hard-disk1", "blank");
-    CTL(keeper, "put", "files", text_file("one.txt", "first text\r\n"));
-    keeper_say(&keeper, "files", "type one.txt\\rdir e:\\r", "NO FILE");
-    CTL(keeper, "put", "files", text_file("one.txt", "second text\r\n"));
-    CTL(keeper, "put", "files", "one.txt", "--drive", "hard-disk1", "--as", "two.txt");
-    const char *screen =
-        keeper_say(&keeper, "files", "save 30 e:own.com\\rtype one.txt\\rdir e:\\r",
-                   "TWO      TXT : OWN      COM");
+    SITE_DO(&site, "create", "files", "--hard-disk1", "blank");
+    SITE_DO(&site, "put", "files", scratch_text("one.txt", "first text\r\n"));
+    site_say(&site, "files", "type one.txt\\rdir e:\\r", "NO FILE");
+    SITE_DO(&site, "put", "files", scratch_text("one.txt", "second text\r\n"));
+    SITE_DO(&site, "put", "files", "one.txt", "--drive", "hard-disk1", "--as", "two.txt");
+    const char *screen = site_say(&site, "files", "save 30 e:own.com\\rtype one.txt\\rdir e:\\r",
+                                  "TWO      TXT : OWN      COM");
     assert_contains(screen, "first text");
     assert_contains(screen, "second text");
     assert_lacks(screen, "^C");
 
-    CTL(keeper, "get", "files", "*", "all", "--drive", "hard-disk1");
+    SITE_DO(&site, "get", "files", "*", "all", "--drive", "hard-disk1");
     assert_file_starts("all/TWO.TXT", "second text\r\n\x1A");
-    CTL(keeper, "get", "files", "one.txt");
+    SITE_DO(&site, "get", "files", "one.txt");
     assert_file_starts("ONE.TXT", "second text");
-    assert_bad_input(TRY(keeper, "get", "files", "one.txt"), "--force");
-    CTL(keeper, "get", "files", "one.txt", "--force");
-    assert_bad_input(TRY(keeper, "get", "files", "*.com", "-"), "several files");
-    CTL(keeper, "export", "files", "hard-disk1", "files.hda");
+    assert_bad_input(SITE_CTL(&site, "get", "files", "one.txt"), "--force");
+    SITE_DO(&site, "get", "files", "one.txt", "--force");
+    assert_bad_input(SITE_CTL(&site, "get", "files", "*.com", "-"), "several files");
+    SITE_DO(&site, "export", "files", "hard-disk1", "files.hda");
     assert_contains(output_of_success(RUN_P2000("disk", "ls", "files.hda")), "OWN.COM");
 }
 
 TEST(a_put_spares_a_file_that_is_open) {
-    CTL(keeper, "create", "open", "--put", guest_program("pauses"));
-    keeper_say(&keeper, "open", "pauses mine\\r", "Made");
-    CTL(keeper, "put", "open", text_file("early.txt", "early"));
-    keeper_say(&keeper, "open", " ", "Half");
-    const Outcome refused = TRY(keeper, "put", "open", text_file("late.txt", "late"));
+    SITE_DO(&site, "create", "open", "--put", guest_program("pauses"));
+    site_say(&site, "open", "pauses mine\\r", "Made");
+    SITE_DO(&site, "put", "open", scratch_text("early.txt", "early"));
+    site_say(&site, "open", " ", "Half");
+    const Outcome refused = SITE_CTL(&site, "put", "open", scratch_text("late.txt", "late"));
     assert_status(refused, 1);
     assert_contains(refused.errors, "may be writing to the disk");
-    keeper_say(&keeper, "open", " ", "Closed");
-    CTL(keeper, "put", "open", "late.txt");
-    keeper_say(&keeper, "open", " save 40 more.com\\rdir more.*\\r", "MORE     COM");
+    site_say(&site, "open", " ", "Closed");
+    SITE_DO(&site, "put", "open", "late.txt");
+    site_say(&site, "open", " save 40 more.com\\rdir more.*\\r", "MORE     COM");
 
-    Buffer mine = keeper_checked_file(&keeper, "open", "floppy1", "mine");
+    Buffer mine = site_checked_file(&site, "open", "floppy1", "mine");
     assert_int_equal(mine.size, 80 * 128);
     assert_int_equal(strspn(buffer_text(&mine), "W"), mine.size);
     buffer_free(&mine);
-    assert_contains(CTL(keeper, "get", "open", "early.txt", "-"), "early");
-    assert_contains(CTL(keeper, "get", "open", "late.txt", "-"), "late");
+    assert_contains(SITE_DO(&site, "get", "open", "early.txt", "-"), "early");
+    assert_contains(SITE_DO(&site, "get", "open", "late.txt", "-"), "late");
 }
 
 TEST(puts_go_between_the_writes_of_a_busy_guest) {
     enum { PUTS = 12 };
-    CTL(keeper, "create", "busy", "--floppy2", "blank", "--speed", "5", "--put",
-        guest_program("ledger"));
-    keeper_say(&keeper, "busy", "ledger bz\\r", "Step");
+    SITE_DO(&site, "create", "busy", "--floppy2", "blank", "--speed", "5", "--put",
+            guest_program("ledger"));
+    site_say(&site, "busy", "ledger bz\\r", "Step");
     for (int i = 0; i < PUTS; i++) {
-        CTL(keeper, "put", "busy", text_file(text_of("%d.txt", i), text_of("%5000d", i)), "--drive",
-            "floppy2");
+        SITE_DO(&site, "put", "busy", scratch_text(text_of("%d.txt", i), text_of("%5000d", i)),
+                "--drive", "floppy2");
     }
-    assert_lacks(CTL(keeper, "screen", "busy"), "Failed");
-    CTL(keeper, "reset", "busy");
+    assert_lacks(SITE_DO(&site, "screen", "busy"), "Failed");
+    SITE_DO(&site, "reset", "busy");
     for (int i = 0; i < PUTS; i += PUTS / 3) {
-        Buffer file = keeper_checked_file(&keeper, "busy", "floppy2", text_of("%d.txt", i));
+        Buffer file = site_checked_file(&site, "busy", "floppy2", text_of("%d.txt", i));
         assert_contains(buffer_text(&file), text_of("%5000d", i));
         buffer_free(&file);
     }
 }
 
 TEST(listings_go_on_and_off_the_tape) {
-    CTL(keeper, "create", "tape", "--model", "t", "--tape", "blank", "--speed", "4");
-    CTL(keeper, "wait", "tape", "Ok");
-    CTL(keeper, "put", "tape", text_file("sum.bas", "10 print \"SUM\";6*7\n"));
-    keeper_say(&keeper, "tape", "cload \"sum\"\\rrun\\r", "SUM 42");
-    keeper_say(&keeper, "tape", "20 end\\rcsave \"more\"\\rprint 11*11\\r", "121");
-    restart();
-    assert_string_equal(CTL(keeper, "get", "tape", "more", "-"), "10 PRINT \"SUM\";6*7\n20 END\n");
-    CTL(keeper, "export", "tape", "tape", "out.cas");
+    SITE_DO(&site, "create", "tape", "--model", "t", "--tape", "blank", "--speed", "4");
+    SITE_DO(&site, "wait", "tape", "Ok");
+    SITE_DO(&site, "put", "tape", scratch_text("sum.bas", "10 print \"SUM\";6*7\n"));
+    site_say(&site, "tape", "cload \"sum\"\\rrun\\r", "SUM 42");
+    site_say(&site, "tape", "20 end\\rcsave \"more\"\\rprint 11*11\\r", "121");
+    site_restart(&site);
+    assert_string_equal(SITE_DO(&site, "get", "tape", "more", "-"),
+                        "10 PRINT \"SUM\";6*7\n20 END\n");
+    SITE_DO(&site, "export", "tape", "tape", "out.cas");
     assert_contains(output_of_success(RUN_P2000("tape", "ls", "out.cas")), "2 files");
-    assert_bad_input(TRY(keeper, "put", "tape", text_file("bad.bas", "no number\n")), "bad.bas");
+    assert_bad_input(SITE_CTL(&site, "put", "tape", scratch_text("bad.bas", "no number\n")),
+                     "bad.bas");
 }
 
 TEST(media_are_changed_and_exported) {
-    CTL(keeper, "create", "media");
+    SITE_DO(&site, "create", "media");
     output_of_success(RUN_P2000("disk", "new", "given.imd"));
-    output_of_success(RUN_P2000("disk", "put", "given.imd", text_file("given.txt", "given")));
-    CTL(keeper, "insert", "media", "floppy2=given.imd");
-    keeper_say(&keeper, "media", "save 1 b:made.com\\rdir b:\\r", "GIVEN    TXT : MADE     COM");
+    output_of_success(RUN_P2000("disk", "put", "given.imd", scratch_text("given.txt", "given")));
+    SITE_DO(&site, "insert", "media", "floppy2=given.imd");
+    site_say(&site, "media", "save 1 b:made.com\\rdir b:\\r", "GIVEN    TXT : MADE     COM");
     assert_lacks(output_of_success(RUN_P2000("disk", "ls", "given.imd")), "MADE");
-    restart();
-    CTL(keeper, "export", "media", "floppy2", "out.imd");
+    site_restart(&site);
+    SITE_DO(&site, "export", "media", "floppy2", "out.imd");
     assert_file_starts("out.imd", "IMD ");
     assert_contains(output_of_success(RUN_P2000("disk", "ls", "out.imd")), "MADE.COM");
     for (int i = 0; i < 10; i++) { // more than the shelf holds
-        CTL(keeper, "insert", "media", "floppy2=blank");
+        SITE_DO(&site, "insert", "media", "floppy2=blank");
     }
-    CTL(keeper, "insert", "media", "floppy2=none");
-    assert_bad_input(TRY(keeper, "export", "media", "floppy2", "no.img"), "nothing is in");
+    SITE_DO(&site, "insert", "media", "floppy2=none");
+    assert_bad_input(SITE_CTL(&site, "export", "media", "floppy2", "no.img"), "nothing is in");
     assert_string_equal(
-        state_sql(keeper.folder, "SELECT count(*) FROM media WHERE label = 'given.imd'"), "1\n");
+        state_sql(site.state, "SELECT count(*) FROM media WHERE label = 'given.imd'"), "1\n");
 }
 
 TEST(a_snapshot_takes_memory_and_disks_back) {
-    CTL(keeper, "create", "back");
-    CTL(keeper, "create", "twin");
-    const char *screen = keeper_say(&keeper, "back", "save 1 kept.com\\rdir ", "A>dir");
-    CTL(keeper, "snapshot", "back", "before");
-    keeper_say(&keeper, "back", "\\rera kept.com\\rsave 1 later.com\\rdir l*.*\\r", "LATER");
-    CTL(keeper, "snapshot", "back", "after");
-    CTL(keeper, "restore", "back", "before");
-    CTL(keeper, "restore", "twin", "before", "--from", "back");
-    assert_contains(CTL(keeper, "screen", "twin"), "A>save 1 kept.com\nA>dir");
+    SITE_DO(&site, "create", "back");
+    SITE_DO(&site, "create", "twin");
+    const char *screen = site_say(&site, "back", "save 1 kept.com\\rdir ", "A>dir");
+    SITE_DO(&site, "snapshot", "back", "before");
+    site_say(&site, "back", "\\rera kept.com\\rsave 1 later.com\\rdir l*.*\\r", "LATER");
+    SITE_DO(&site, "snapshot", "back", "after");
+    SITE_DO(&site, "restore", "back", "before");
+    SITE_DO(&site, "restore", "twin", "before", "--from", "back");
+    assert_contains(SITE_DO(&site, "screen", "twin"), "A>save 1 kept.com\nA>dir");
     assert_contains(screen, "A>save 1 kept.com\nA>dir");
-    keeper_kill(&keeper);
-    keeper_restart(&keeper);
-    assert_lacks(keeper_say(&keeper, "back", "dir\\r", "KEPT"), "LATER");
-    CTL(keeper, "forget", "back", "before");
-    const char *listed = CTL(keeper, "snapshots", "back");
+    site_kill(&site);
+    site_start_again(&site);
+    assert_lacks(site_say(&site, "back", "dir\\r", "KEPT"), "LATER");
+    SITE_DO(&site, "forget", "back", "before");
+    const char *listed = SITE_DO(&site, "snapshots", "back");
     assert_contains(listed, "Z  after\n");
     assert_lacks(listed, "before");
-    CTL(keeper, "restore", "back", "after");
-    CTL(keeper, "get", "back", "later.com", "-");
+    SITE_DO(&site, "restore", "back", "after");
+    SITE_DO(&site, "get", "back", "later.com", "-");
 }
 
-#define REFUSED(cause, ...) assert_bad_input(TRY(keeper, __VA_ARGS__), cause)
+#define REFUSED(cause, ...) assert_bad_input(SITE_CTL(&site, __VA_ARGS__), cause)
 
 TEST(bad_input_gets_one_clear_line) {
-    const char *junk = text_file("junk.img", "junk");
-    CTL(keeper, "create", "c");
-    CTL(keeper, "create", "t", "--model", "t");
+    const char *junk = scratch_text("junk.img", "junk");
+    SITE_DO(&site, "create", "c");
+    SITE_DO(&site, "create", "t", "--model", "t");
     assert_bad_input(RUN_P2000("ctl"), "no verb");
     REFUSED("unknown verb 'frob'", "frob");
     REFUSED("--frob", "list", "--frob");
@@ -197,7 +189,7 @@ TEST(bad_input_gets_one_clear_line) {
     REFUSED("gone.imd", "create", "x", "--floppy1", "gone.imd");
     REFUSED("--write-through", "create", "x", "--write-through");
     REFUSED("cannot listen", "create", "x", "--serial",
-            text_of("127.0.0.1:%d", keeper.served.telnet_port));
+            text_of("127.0.0.1:%d", site.served.telnet_port));
     static const char *const orders[][3] = {{"remove"},
                                             {"reset"},
                                             {"screen"},
@@ -218,7 +210,7 @@ TEST(bad_input_gets_one_clear_line) {
     REFUSED("--timeout", "wait", "c", "a", "--timeout", "nan");
     REFUSED("gone.txt", "put", "c", "gone.txt");
     REFUSED("toolongname", "put", "c", junk, "--as", "toolongname.text");
-    REFUSED("the disk is full", "put", "c", text_file("big", text_of("%700000d", 0)));
+    REFUSED("the disk is full", "put", "c", scratch_text("big", text_of("%700000d", 0)));
     REFUSED("--drive", "put", "c", junk, "--drive", "a");
     REFUSED("nothing is in the drive 'tape'", "put", "t", junk);
     REFUSED("no file matches", "get", "c", "gone.txt");
@@ -229,11 +221,11 @@ TEST(bad_input_gets_one_clear_line) {
     REFUSED("expected floppy1", "export", "c", "floppy9", "a.img");
     REFUSED("no snapshot called", "restore", "c", "gone");
     REFUSED("no snapshot called", "forget", "c", "gone");
-    keeper_say(&keeper, "c", "dir\\r", "COM");
+    site_say(&site, "c", "dir\\r", "COM");
 }
 
 static int send_raw(const void *bytes, size_t size) {
-    const int folder = open(keeper.folder, O_RDONLY | O_CLOEXEC);
+    const int folder = open(site.state, O_RDONLY | O_CLOEXEC);
     const int line = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     const struct sockaddr_un address = folder_socket_address(folder);
     require(connect(line, (const struct sockaddr *)&address, sizeof address) == 0);
@@ -264,8 +256,8 @@ static void assert_answer(int line, const char *part) {
 }
 
 TEST(the_server_outlasts_odd_clients) {
-    CTL(keeper, "create", "doomed", "--model", "t");
-    CTL(keeper, "create", "odd", "--model", "t");
+    SITE_DO(&site, "create", "doomed", "--model", "t");
+    SITE_DO(&site, "create", "odd", "--model", "t");
     assert_answer(send_raw("GET / HTTP/1.0\r\n\r\n", 18), "not a control message");
     assert_answer(send_raw("P2KC\2\0\0\0\0\0\0\0", 12), "version 2");
     assert_answer(send_raw("P2KC\1\0\0\0\xFF\xFF\xFF\xFF", 12), "at most");
@@ -275,10 +267,10 @@ TEST(the_server_outlasts_odd_clients) {
     const int removed = send_words("wait", "doomed", "never");
     const int stopped = send_words("wait", "odd", "never");
     const int silent = send_raw("P2", 2);
-    CTL(keeper, "screen", "doomed");
-    CTL(keeper, "remove", "doomed");
+    SITE_DO(&site, "screen", "doomed");
+    SITE_DO(&site, "remove", "doomed");
     assert_answer(removed, "was removed");
-    restart();
+    site_restart(&site);
     assert_answer(stopped, "shutting down");
     close(silent);
 }
@@ -296,9 +288,9 @@ int main(void) {
         cmocka_unit_test(bad_input_gets_one_clear_line),
         cmocka_unit_test(the_server_outlasts_odd_clients),
     };
-    keeper = keeper_start("state", "");
+    site = site_start("");
     require(chdir(scratch_path("")) == 0); // where the first server is not
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    served_stop(keeper.served);
+    site_stop(&site);
     return failures;
 }

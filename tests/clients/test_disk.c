@@ -9,12 +9,7 @@
 #include <unistd.h>
 
 #define DISK(...) RUN_P2000("disk", __VA_ARGS__)
-#define SUCCEED(...) succeed(DISK(__VA_ARGS__))
-
-static const char *succeed(Outcome outcome) {
-    assert_status(outcome, 0);
-    return outcome.output;
-}
+#define SUCCEED(...) output_of_success(DISK(__VA_ARGS__))
 
 // For steps that print nothing: under the sanitizers, starting the command costs more than its
 // work. `cause` is part of the expected refusal, or NULL for success.
@@ -42,12 +37,8 @@ static const char *random_file(const char *name, size_t size) {
     return scratch_file(name, bytes, size);
 }
 
-static const char *text_file(const char *name, const char *text) {
-    return scratch_file(name, text, strlen(text));
-}
-
 static void assert_same(const char *first, const char *second) {
-    succeed(RUN("cmp", first, second));
+    output_of_success(RUN("cmp", first, second));
 }
 
 static void new_disk(const char *format) {
@@ -60,18 +51,19 @@ TEST(cpmtools_agrees_in_both_directions) {
         const size_t size = format->kind == MEDIUM_HARD_DISK ? 600064 : 50048;
         new_disk(format->name);
         QUIETLY("put", "disk", "--format", format->name, "--user", "3", random_file("a.bin", size));
-        succeed(RUN("cpmcp", "-T", "raw", "-f", theirs, "disk", random_file("b.bin", size + 128),
-                    "15:b.bin"));
-        succeed(RUN("cpmcp", "-T", "raw", "-f", theirs, "disk", "3:a.bin", "a.out"));
+        output_of_success(RUN("cpmcp", "-T", "raw", "-f", theirs, "disk",
+                              random_file("b.bin", size + 128), "15:b.bin"));
+        output_of_success(RUN("cpmcp", "-T", "raw", "-f", theirs, "disk", "3:a.bin", "a.out"));
         QUIETLY("get", "disk", "--format", format->name, "15:B.BIN", "b.out");
         assert_same("a.bin", "a.out");
         assert_same("b.bin", "b.out");
-        assert_lacks(succeed(RUN("fsck.cpm", "-T", "raw", "-f", theirs, "-n", "disk")), "Error");
+        assert_lacks(output_of_success(RUN("fsck.cpm", "-T", "raw", "-f", theirs, "-n", "disk")),
+                     "Error");
     }
 }
 
 TEST(the_format_is_detected) {
-    const char *file = text_file("a", "a");
+    const char *file = scratch_text("a", "a");
     static const char *const cases[][2] = {{"640k", "1 file, 624K free, format 640k"},
                                            {"320k", "1 file, 308K free, format 320k"},
                                            {"160k", "1 file, 149K free, format 160k"},
@@ -87,7 +79,7 @@ TEST(the_format_is_detected) {
 
 TEST(wildcards_and_user_areas_pick_files) {
     new_disk("160k");
-    QUIETLY("put", "disk", text_file("one.txt", "1"), text_file("two.com", "2"));
+    QUIETLY("put", "disk", scratch_text("one.txt", "1"), scratch_text("two.com", "2"));
     QUIETLY("put", "disk", "two.com", "--as", "7:one.txt");
     assert_string_equal(SUCCEED("ls", "disk", "?n*"), " 0:ONE.TXT           128\n"
                                                       " 7:ONE.TXT           128\n"
@@ -108,8 +100,8 @@ TEST(wildcards_and_user_areas_pick_files) {
 TEST(text_mode_takes_any_line_ends_and_encoding) {
     new_disk("160k");
     static const char utf16[] = "\xFF\xFEx\0\r\0\n\0\n\0y\0\n";
-    const char *files[] = {text_file("unix", "x\n\ny\n"), text_file("mac", "x\r\ry\r"),
-                           text_file("windows", "\xEF\xBB\xBFx\r\n\r\ny\r\n\x1A"),
+    const char *files[] = {scratch_text("unix", "x\n\ny\n"), scratch_text("mac", "x\r\ry\r"),
+                           scratch_text("windows", "\xEF\xBB\xBFx\r\n\r\ny\r\n\x1A"),
                            scratch_file("wide", utf16, sizeof utf16)};
     for (size_t i = 0; i < ARRAY_LENGTH(files); i++) {
         QUIETLY("put", "disk", "--text", "--as", "T", files[i]);
@@ -117,18 +109,18 @@ TEST(text_mode_takes_any_line_ends_and_encoding) {
     }
     assert_string_equal(SUCCEED("get", "disk", "--text", "T", "-"), "x\n\ny\n");
     REFUSED("line 2 has the character U+00E9", "put", "disk", "--text",
-            text_file("french", "a\nété"));
+            scratch_text("french", "a\nété"));
 }
 
 TEST(a_refused_change_loses_nothing) {
     new_disk("160k");
-    QUIETLY("put", "disk", random_file("keep", 100000), text_file("locked", "x"));
-    succeed(RUN("cpmchattr", "-T", "raw", "-f", "p2000c-160k", "disk", "r", "0:locked"));
-    succeed(RUN("cp", "disk", "before"));
+    QUIETLY("put", "disk", random_file("keep", 100000), scratch_text("locked", "x"));
+    output_of_success(RUN("cpmchattr", "-T", "raw", "-f", "p2000c-160k", "disk", "r", "0:locked"));
+    output_of_success(RUN("cp", "disk", "before"));
     REFUSED("KEEP: the disk is full: 157K needed, 148K free; no file was copied", "put", "disk",
-            text_file("small", "x"), random_file("keep", 160000));
-    REFUSED("both become SMALL", "put", "disk", "small", text_file("SMALL", "y"));
-    REFUSED("--as", "put", "disk", text_file("much-too-long.txt", ""));
+            scratch_text("small", "x"), random_file("keep", 160000));
+    REFUSED("both become SMALL", "put", "disk", "small", scratch_text("SMALL", "y"));
+    REFUSED("--as", "put", "disk", scratch_text("much-too-long.txt", ""));
     REFUSED("absent: No such file", "put", "disk", "absent");
     REFUSED("LOCKED is read-only", "rm", "disk", "*.*");
     REFUSED("exists already", "new", "disk");
@@ -142,16 +134,18 @@ TEST(a_refused_change_loses_nothing) {
 
 TEST(puts_at_the_same_time_all_arrive) {
     new_disk("160k");
-    succeed(RUN("sh", "-c", "for n in 1 2 3 4; do : >$n; \"$0\" disk put disk $n & done; wait",
-                (P2000_COMMAND)));
+    output_of_success(RUN("sh", "-c",
+                          "for n in 1 2 3 4; do : >$n; \"$0\" disk put disk $n & done; wait",
+                          (P2000_COMMAND)));
     assert_contains(SUCCEED("ls", "disk"), "4 files");
 }
 
 TEST(a_new_system_disk_boots_in_any_file_type) {
     QUIETLY("new", "system.imd", "--system");
-    QUIETLY("put", "system.imd", "--text", text_file("hello.txt", "Goedendag\n"));
+    QUIETLY("put", "system.imd", "--text", scratch_text("hello.txt", "Goedendag\n"));
     QUIETLY("convert", "system.imd", "system.dsk");
-    assert_string_equal(succeed(RUN("head", "-qc", "4", "system.imd", "system.dsk")), "IMD MV -");
+    assert_string_equal(output_of_success(RUN("head", "-qc", "4", "system.imd", "system.dsk")),
+                        "IMD MV -");
     Guest *guest = GUEST("--floppy1", "system.dsk");
     guest_command(guest, "TYPE HELLO.TXT");
     assert_contains(guest_screen(guest), "Goedendag");
@@ -160,7 +154,7 @@ TEST(a_new_system_disk_boots_in_any_file_type) {
 
 TEST(a_bad_image_says_what_was_found_and_expected) {
     REFUSED("is 100000 bytes; expected a floppy", "ls", random_file("short", 100000));
-    REFUSED("655360", "ls", text_file("empty", ""));
+    REFUSED("655360", "ls", scratch_text("empty", ""));
     REFUSED("expected a CP/M directory", "ls", random_file("noise", 655360));
     REFUSED("dos: found an MS-DOS disk", "put", random_file("dos", 368640), "short");
     QUIETLY("new", "cut.dsk");

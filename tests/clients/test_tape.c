@@ -8,15 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *text_file(const char *name, const char *text) {
-    return scratch_file(name, text, strlen(text));
-}
-
-static const char *done(Outcome outcome) {
-    assert_status(outcome, 0);
-    return outcome.output;
-}
-#define TAPE(...) done(RUN_P2000("tape", __VA_ARGS__))
+#define TAPE(...) output_of_success(RUN_P2000("tape", __VA_ARGS__))
 
 static Buffer parsed(const void *text, size_t size) {
     Buffer file = {0};
@@ -50,14 +42,14 @@ TEST(a_listing_is_stored_as_basic_stores_it_however_it_was_saved) {
 
 TEST(a_remark_loses_its_accents) {
     const char *tape = scratch_path("remark.cas");
-    TAPE("put", tape, text_file("r.bas", "10 REM “Frère” Jacques\n"));
+    TAPE("put", tape, scratch_text("r.bas", "10 REM “Frère” Jacques\n"));
     assert_string_equal(TAPE("get", tape, "r", "-"), "10 REM \"Frere\" Jacques\n");
 }
 
 TEST(lines_that_a_printer_broke_are_joined) {
     const char *printout = text_of("10 REM%74s\nab\n20 REM%74s\n30 END\n", "x", "y");
     const char *tape = scratch_path("printout.cas");
-    TAPE("put", tape, text_file("p.log", printout));
+    TAPE("put", tape, scratch_text("p.log", printout));
     assert_string_equal(TAPE("get", tape, "p", "-"),
                         text_of("10 REM%74sab\n20 REM%74s\n30 END\n", "x", "y"));
 }
@@ -106,7 +98,7 @@ TEST(a_bad_listing_names_its_line_and_leaves_no_tape) {
     };
     const char *tape = scratch_path("never.cas");
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        assert_bad_input(RUN_P2000("tape", "put", tape, text_file("bad.bas", cases[i][0])),
+        assert_bad_input(RUN_P2000("tape", "put", tape, scratch_text("bad.bas", cases[i][0])),
                          cases[i][1]);
     }
     assert_int_not_equal(access(tape, F_OK), 0);
@@ -114,9 +106,10 @@ TEST(a_bad_listing_names_its_line_and_leaves_no_tape) {
 
 TEST(files_are_put_replaced_listed_fetched_and_removed) {
     const char *tape = scratch_path("Één.CAS");
-    TAPE("put", tape, text_file("Frère Jacques.bas", "1 end\n"), text_file("two.txt", "2 end\n"));
-    TAPE("put", tape, text_file("back.bas", "3 end\n"), "--side", "b");
-    TAPE("put", tape, text_file("new.bas", "4 stop\n"), "--as", "Frere Jacques");
+    TAPE("put", tape, scratch_text("Frère Jacques.bas", "1 end\n"),
+         scratch_text("two.txt", "2 end\n"));
+    TAPE("put", tape, scratch_text("back.bas", "3 end\n"), "--side", "b");
+    TAPE("put", tape, scratch_text("new.bas", "4 stop\n"), "--as", "Frere Jacques");
     assert_string_equal(TAPE("ls", tape), " 1  Frere Jacques     BAS  B  6547      8\n"
                                           " 2  two               BAS  B  6547      8\n"
                                           "2 files, 41K free, side A\n"
@@ -124,7 +117,7 @@ TEST(files_are_put_replaced_listed_fetched_and_removed) {
                                           "1 file, 42K free, side B\n");
     assert_string_equal(TAPE("get", tape, "frère jacques", "-"), "4 STOP\n");
     assert_string_equal(TAPE("get", tape, "BACK.BAS", "-"), "3 END\n");
-    assert_contains(RUN_P2000("tape", "put", tape, text_file("ten", "5 end")).errors,
+    assert_contains(RUN_P2000("tape", "put", tape, scratch_text("ten", "5 end")).errors,
                     "finds 'two' before 'ten'");
     TAPE("rm", tape, "1", "two");
     assert_string_equal(TAPE("get", tape, "1", "-"), "5 END\n");
@@ -155,15 +148,16 @@ static const char *short_cartridge(uint8_t checksum_low) {
 }
 
 TEST(cartridge_info_checks_the_sum) {
-    const char *info = done(RUN_P2000("cartridge", "info", short_cartridge(0x4F)));
+    const char *info = output_of_success(RUN_P2000("cartridge", "info", short_cartridge(0x4F)));
     assert_contains(info, "name       Hi{$1B}\nrelease    7\n");
     assert_contains(info, "FF4F over 2 bytes from 1005: correct");
-    assert_contains(done(RUN_P2000("cartridge", "info", short_cartridge(0))), "should be FF4F");
+    assert_contains(output_of_success(RUN_P2000("cartridge", "info", short_cartridge(0))),
+                    "should be FF4F");
 }
 
 TEST(a_file_of_the_wrong_kind_is_named) {
     const char *tape = scratch_path("kind.cas");
-    const char *listing = text_file("kind.bas", "10 PRINT \"a listing\"\n");
+    const char *listing = scratch_text("kind.bas", "10 PRINT \"a listing\"\n");
     TAPE("put", tape, listing);
     static const uint8_t disk[143360];
     const char *const cases[][3] = {
@@ -193,8 +187,9 @@ TEST(the_monitor_boots_side_b_and_what_it_writes_reaches_the_file) {
     const char *tape = scratch_path("boot.cas");
     TAPE("put", tape, assemble_z80("saver.bin", SAVER), "--address", "7000", "--side", "b");
 #define BOOT(...)                                                                                  \
-    done(RUN_P2000("run", "--model", "t", "--cartridge", "none", "--insert",                       \
-                   text_of("tape=%s", tape), "--turn-tape", "--timeout", "30", __VA_ARGS__))
+    output_of_success(RUN_P2000("run", "--model", "t", "--cartridge", "none", "--insert",          \
+                                text_of("tape=%s", tape), "--turn-tape", "--timeout", "30",        \
+                                __VA_ARGS__))
     BOOT("--write-through", "--write-protect", "tape", "--wait", "NO??");
     BOOT("--wait", "OK??");
     assert_contains(TAPE("ls", tape), "1 file, 42K free, side B");

@@ -1,5 +1,5 @@
 // Original communication programs on real lines.
-#include "tests/server/keeper.h"
+#include "tests/server/site.h"
 #include "tests/support/guest.h"
 #include "tests/support/test.h"
 
@@ -8,18 +8,18 @@ TEST(kermit_copies_a_file_over_a_null_modem) {
     random_fill(&(Random){5}, bytes, sizeof bytes);
     const char *file = scratch_file("data.com", bytes, sizeof bytes);
     const char *kermit = original_path("p2000c-cpm-transfer/programs/utilities/KERMIT.COM");
-    const Keeper keeper = keeper_start("kermit", "");
-    CTL(keeper, "create", "a", "--speed", "max", "--serial", "null=link", "--put", kermit, "--put",
-        file);
-    CTL(keeper, "create", "b", "--speed", "max", "--serial", "null=link", "--put", kermit);
-    keeper_say(&keeper, "a", "KERMIT\\r", "A:>");
-    keeper_say(&keeper, "b", "KERMIT\\r", "A:>");
-    CTL(keeper, "type", "b", "RECEIVE\\r");
-    keeper_say(&keeper, "a", "SEND DATA.COM\\r", "Completed");
-    keeper_say(&keeper, "b", "", "Completed");
-    CTL(keeper, "get", "b", "data.com", scratch_path("copy"));
+    const Site site = site_start("");
+    SITE_DO(&site, "create", "a", "--speed", "max", "--serial", "null=link", "--put", kermit,
+            "--put", file);
+    SITE_DO(&site, "create", "b", "--speed", "max", "--serial", "null=link", "--put", kermit);
+    site_say(&site, "a", "KERMIT\\r", "A:>");
+    site_say(&site, "b", "KERMIT\\r", "A:>");
+    SITE_DO(&site, "type", "b", "RECEIVE\\r");
+    site_say(&site, "a", "SEND DATA.COM\\r", "Completed");
+    site_say(&site, "b", "", "Completed");
+    SITE_DO(&site, "get", "b", "data.com", scratch_path("copy"));
     assert_status(RUN("cmp", file, scratch_path("copy")), 0);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(kermit_talks_to_the_modem_on_three_wires) {

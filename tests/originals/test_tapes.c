@@ -94,8 +94,7 @@ TEST(basic_saves_loads_prints_and_overwrites) {
     assert_lacks(buffer_text(&guest->printed), "30 END");
 
     const char *ours = scratch_path("ours.cas");
-    assert_status(RUN_P2000("tape", "put", ours, scratch_file("first", listing, strlen(listing))),
-                  0);
+    assert_status(RUN_P2000("tape", "put", ours, scratch_text("first", listing)), 0);
     assert_status(RUN("cmp", "-n", "1280", ours, saved_tape(guest)), 0);
 
     type_and_wait(guest, "40 stop\rcsave\"second\"\r");

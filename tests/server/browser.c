@@ -16,15 +16,6 @@ int web_port(const Site *site) {
     return served_port(site->served, "web");
 }
 
-const char *http_exchange(int port, const char *request) {
-    Caller *caller = caller_dial(port, CALLER_BYTES);
-    caller_type(caller, request);
-    caller_wait_closed(caller);
-    const char *response = text_of("%s", buffer_text(&caller->received));
-    caller_hang_up(caller);
-    return response;
-}
-
 const char *json_member(const char *json, const char *name) {
     assert_contains(json, text_of("\"%s\":", name));
     const char *at = strstr(json, text_of("\"%s\":", name)) + strlen(name) + 3;

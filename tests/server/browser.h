@@ -10,9 +10,6 @@
 Site web_site_start(const char *settings);
 int web_port(const Site *site);
 
-// Sends the bytes, and returns all that comes back until the server closes.
-const char *http_exchange(int port, const char *request);
-
 typedef struct {
     int port;
     const char *cookie; // these two as NAME=VALUE, or empty

@@ -6,7 +6,7 @@
 #include <string.h>
 
 const char *class_make(const Site *site, const char *name, const char *teacher, const char *list) {
-    const char *path = scratch_file("list.csv", list, strlen(list));
+    const char *path = scratch_text("list.csv", list);
     return SITE_DO(site, "class", "create", name, path, "--teacher", teacher, "--kind", "2");
 }
 

@@ -12,12 +12,7 @@ int monitor_port(Served served) {
 }
 
 const char *monitor_send(Served served, const char *request) {
-    Caller *client = caller_dial(monitor_port(served), CALLER_BYTES);
-    caller_type(client, request);
-    caller_wait_closed(client);
-    const char *response = text_of("%s", buffer_text(&client->received));
-    caller_hang_up(client);
-    return response;
+    return http_exchange(monitor_port(served), request);
 }
 
 const char *monitor_get(Served served, const char *path) {

@@ -4,41 +4,6 @@
 
 #include <string.h>
 
-static const char *unless_set(const char *settings, const char *key, const char *value) {
-    return strstr(settings, key) != NULL ? "" : text_of("%s = %s\n", key, value);
-}
-
-void site_reconfigure(const Site *site, const char *settings) {
-    const char *text = text_of(
-        "%s\n[logins]\n%s%s%s", settings, unless_set(settings, "hash-memory", "8 KB"),
-        unless_set(settings, "hash-passes", "1"), unless_set(settings, "failure-delay", "0"));
-    scratch_file(strrchr(site->config, '/') + 1, text, strlen(text));
-}
-
-Site site_start(const char *settings) {
-    static int started;
-    started++;
-    Site site = {.state = scratch_path(text_of("site%d", started)),
-                 .config = scratch_path(text_of("site%d.ini", started))};
-    site_reconfigure(&site, settings);
-    site.served = SERVE("--config", site.config, "--state", site.state);
-    return site;
-}
-
-void site_stop(const Site *site) {
-    served_stop(site->served);
-}
-
-void site_restart(Site *site) {
-    site_stop(site);
-    site->served = SERVE("--config", site->config, "--state", site->state);
-}
-
-const char *output_of_success(Outcome outcome) {
-    assert_status(outcome, 0);
-    return outcome.output;
-}
-
 const char *password_of(const char *name) {
     return text_of("hush-%s-hush", name);
 }
@@ -73,4 +38,8 @@ const char *run_command(Caller *caller, const char *line) {
     count++;
     caller_type(caller, text_of("%s\rMARK%d\r", line, count));
     return caller_wait(caller, text_of("MARK%d?", count));
+}
+
+void site_expect_greeting(const Site *site, const char *source, const char *text) {
+    caller_hang_up_at(caller_dial_from(source, site->served.telnet_port, CALLER_TELNET), text);
 }

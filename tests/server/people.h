@@ -1,33 +1,8 @@
-// A real server with accounts and cheap hashes, and the callers who log in to it.
+// The users of a Site, and their calls.
 #pragma once
 
+#include "tests/server/site.h"
 #include "tests/support/caller.h"
-#include "tests/support/served.h"
-#include "tests/support/tools.h"
-
-#define MENU "\x1C"
-
-typedef struct {
-    Served served;
-    const char *state;
-    const char *config;
-} Site;
-
-// `settings` is config text. Unless it says otherwise, hashes are cheap and failures cost no time.
-Site site_start(const char *settings);
-void site_stop(const Site *site);
-
-// Writes its config file anew, as site_start does.
-void site_reconfigure(const Site *site, const char *settings);
-
-// Stops it with SIGTERM, and starts it again on other ports.
-void site_restart(Site *site);
-
-#define SITE_CTL(site, ...) RUN_P2000("ctl", "--state", (site)->state, __VA_ARGS__)
-
-// What a verb printed. It must succeed.
-#define SITE_DO(site, ...) output_of_success(SITE_CTL(site, __VA_ARGS__))
-const char *output_of_success(Outcome outcome);
 
 // Adds a user, who then replaces the first password with password_of(name).
 void site_add_user(const Site *site, const char *name, const char *role);
@@ -42,3 +17,6 @@ Caller *site_first_machine(const Site *site, const char *name);
 
 // Types a line at the CP/M prompt and waits until it is done. Returns the screen.
 const char *run_command(Caller *caller, const char *line);
+
+// Dials the telnet listener from this address or NULL, and hangs up once the text shows.
+void site_expect_greeting(const Site *site, const char *source, const char *text);

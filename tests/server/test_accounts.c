@@ -10,15 +10,8 @@
 
 #define WRONG "wrong name or password"
 
-// Returns the screen.
-static const char *expect_and_leave(Caller *caller, const char *text) {
-    const char *screen = text_of("%s", caller_wait(caller, text));
-    caller_hang_up(caller);
-    return screen;
-}
-
 static Outcome add_with_input(const Site *site, const char *name, const char *input) {
-    return run_program(scratch_file("input", input, strlen(input)),
+    return run_program(scratch_text("input", input),
                        (const char *const[]){(P2000_COMMAND), "ctl", "--state", site->state, "user",
                                              "add", name, "--password-stdin", NULL});
 }
@@ -32,7 +25,7 @@ TEST(a_first_password_must_be_changed_and_none_is_shown_or_kept) {
     const Site site = site_start("");
     assert_string_equal(
         output_of_success(add_with_input(&site, "anna", "\xEF\xBB\xBFzqx first\r\n")), "");
-    expect_and_leave(site_try(&site, "anna", "zqx first"), "Choose your own");
+    caller_hang_up_at(site_try(&site, "anna", "zqx first"), "Choose your own");
     Caller *caller = site_try(&site, "anna", "zqx first");
     caller_wait(caller, "Choose your own");
     caller_type(caller, "zqx\rzqx\r");
@@ -51,14 +44,14 @@ TEST(a_first_password_must_be_changed_and_none_is_shown_or_kept) {
     caller_type(caller, "zqx caf\u00E9\rzqx third\rzqx third\r");
     caller_wait(caller, "has been changed");
     caller_wait_closed(other);
-    expect_and_leave(other, "Your password has been changed");
+    caller_hang_up_at(other, "Your password has been changed");
     caller_type(caller, "\r");
     caller_wait(caller, "Machines for anna");
     assert_lacks(buffer_text(&caller->received), "zq");
     caller_hang_up(caller);
 
-    expect_and_leave(site_try(&site, "anna", "zqx first"), WRONG);
-    expect_and_leave(site_try(&site, "zqxthird", "anna"), WRONG);
+    caller_hang_up_at(site_try(&site, "anna", "zqx first"), WRONG);
+    caller_hang_up_at(site_try(&site, "zqxthird", "anna"), WRONG);
     caller = site_try(&site, "anna", "zqx thirt");
     caller_wait(caller, WRONG);
     caller_type(caller, "zqx third\r");
@@ -86,8 +79,8 @@ TEST(names_take_any_case_and_accents_and_nothing_dangerous) {
     site_add_user(&site, "Zo\u00EB", "teacher");
     static const char *const spellings[] = {"ZO\u00CB", "zoe\u0308", "zoe", " Zoe "};
     for (size_t i = 0; i < ARRAY_LENGTH(spellings); i++) {
-        expect_and_leave(site_try(&site, spellings[i], password_of("Zo\u00EB")),
-                         "Machines for Zo\u00EB");
+        caller_hang_up_at(site_try(&site, spellings[i], password_of("Zo\u00EB")),
+                          "Machines for Zo\u00EB");
     }
     assert_bad_input(SITE_CTL(&site, "user", "add", "ZOE"), "already a user 'Zo\u00EB'");
     assert_string_equal(SITE_CTL(&site, "user", "add", "ZOE").output, "");
@@ -130,7 +123,7 @@ TEST(a_native_caller_and_a_script_can_log_in) {
     caller = caller_dial(site.served.telnet_port, CALLER_RAW);
     caller_type(caller, text_of("l\r\nanna\r\n%s\r\nTYPED\r\n", password_of("anna")));
     require(shutdown(caller->socket, SHUT_WR) == 0);
-    expect_and_leave(caller, "TYPED?");
+    caller_hang_up_at(caller, "TYPED?");
     site_stop(&site);
 }
 
@@ -138,20 +131,20 @@ TEST(a_name_locks_whether_or_not_it_exists) {
     const Site site = site_start("[logins]\nfailures-per-account = 2\nfailures-per-address = 1");
     site_add_user(&site, "anna", "student");
     site_add_user(&site, "bert", "student");
-    expect_and_leave(site_try(&site, "anna", "x"), WRONG);
-    expect_and_leave(site_log_in(&site, "anna"), "Machines for");
+    caller_hang_up_at(site_try(&site, "anna", "x"), WRONG);
+    caller_hang_up_at(site_log_in(&site, "anna"), "Machines for");
     for (int i = 0; i < 3; i++) {
         const char *answer = i < 2 ? WRONG : "that name is locked";
-        const char *real = expect_and_leave(site_try(&site, "anna", "x"), answer);
-        const char *unknown = expect_and_leave(site_try(&site, "otto", "x"), answer);
+        const char *real = caller_hang_up_at(site_try(&site, "anna", "x"), answer);
+        const char *unknown = caller_hang_up_at(site_try(&site, "otto", "x"), answer);
         assert_string_equal(strstr(real, "Password:"), strstr(unknown, "Password:"));
     }
-    expect_and_leave(site_try(&site, "ANNA", password_of("anna")), "that name is locked");
-    expect_and_leave(site_log_in(&site, "bert"), "Machines for");
+    caller_hang_up_at(site_try(&site, "ANNA", password_of("anna")), "that name is locked");
+    caller_hang_up_at(site_log_in(&site, "bert"), "Machines for");
     served_wait_log(site.served, "wrong password for anna; the name is now locked");
     assert_contains(SITE_DO(&site, "user", "list"), "locked");
     SITE_DO(&site, "user", "unlock", "Anna");
-    expect_and_leave(site_log_in(&site, "anna"), "Machines for");
+    caller_hang_up_at(site_log_in(&site, "anna"), "Machines for");
     assert_bad_input(SITE_CTL(&site, "user", "unlock", "otto"), "neither");
     site_stop(&site);
 }
@@ -164,7 +157,7 @@ TEST(tries_made_at_once_get_no_further_than_the_limit) {
     }
     int judged = 0;
     for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
-        judged += strstr(expect_and_leave(callers[i], "Sorry"), "that name") == NULL;
+        judged += strstr(caller_hang_up_at(callers[i], "Sorry"), "that name") == NULL;
     }
     assert_int_equal(judged, 3);
     site_stop(&site);
@@ -174,9 +167,9 @@ TEST(an_address_locks_and_has_only_so_many_calls) {
     const Site site = site_start("[limits]\nspare-loopback = no\ncallers-per-address = 4\n"
                                  "[logins]\nfailures-per-address = 2");
     site_add_user(&site, "anna", "student");
-    expect_and_leave(site_try(&site, "otto", "x"), WRONG);
-    expect_and_leave(site_try(&site, "piet", "x"), WRONG);
-    expect_and_leave(site_log_in(&site, "anna"), "your address is locked");
+    caller_hang_up_at(site_try(&site, "otto", "x"), WRONG);
+    caller_hang_up_at(site_try(&site, "piet", "x"), WRONG);
+    caller_hang_up_at(site_log_in(&site, "anna"), "your address is locked");
 
     Caller *callers[5];
     for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
@@ -187,7 +180,7 @@ TEST(an_address_locks_and_has_only_so_many_calls) {
     caller_type(callers[0], text_of("lanna\r%s\r", password_of("anna")));
     caller_wait(callers[0], "Machines for");
     SITE_DO(&site, "user", "unlock", "127.0.0.1");
-    expect_and_leave(site_log_in(&site, "anna"), "Machines for");
+    caller_hang_up_at(site_log_in(&site, "anna"), "Machines for");
     for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
         caller_hang_up(callers[i]);
     }
@@ -206,18 +199,18 @@ TEST(failures_slow_down_and_a_lock_passes) {
            patience_pause(patience)) {
     }
     // Loopback is spared the limit on calls, but a second call does not cut the delay short.
-    expect_and_leave(site_try(&site, "otto", "x"), WRONG);
+    caller_hang_up_at(site_try(&site, "otto", "x"), WRONG);
     assert_true(wall_seconds() - start > 0.2 + 0.4 - 0.05);
     caller_hang_up(caller);
     site_stop(&site);
 
     const Site brief = site_start("[logins]\nfailures-per-account = 1\nlockout-time = 300 ms");
     site_add_user(&brief, "anna", "student");
-    expect_and_leave(site_try(&brief, "anna", "x"), WRONG);
+    caller_hang_up_at(site_try(&brief, "anna", "x"), WRONG);
     served_wait_log(brief.served, "now locked");
     while (strstr(SITE_DO(&brief, "user", "list"), "locked") != NULL && patience_pause(patience)) {
     }
-    expect_and_leave(site_log_in(&brief, "anna"), "Machines for");
+    caller_hang_up_at(site_log_in(&brief, "anna"), "Machines for");
     site_stop(&brief);
 }
 
@@ -228,9 +221,9 @@ TEST(the_queue_is_bounded_and_a_shutdown_does_not_wait_for_it) {
     Caller *second = site_try(&site, "otto", "x");
     caller_wait(second, "One moment");
     caller_hang_up(second);
-    expect_and_leave(site_try(&site, "piet", "x"), "too many logins");
+    caller_hang_up_at(site_try(&site, "piet", "x"), "too many logins");
     site_stop(&site);
-    expect_and_leave(first, "shutting down");
+    caller_hang_up_at(first, "shutting down");
 }
 
 TEST(the_lobby_has_a_time_limit_and_may_take_no_guests) {
@@ -238,7 +231,7 @@ TEST(the_lobby_has_a_time_limit_and_may_take_no_guests) {
     site_add_user(&site, "anna", "student");
     const char *first = SITE_DO(&site, "user", "add", "bert");
     static const char hasty[] = "[limits]\nlobby-time = 2";
-    site.config = scratch_file("hasty.ini", hasty, strlen(hasty));
+    site.config = scratch_text("hasty.ini", hasty);
     site_restart(&site);
     Caller *guest = caller_dial(site.served.telnet_port, CALLER_TELNET);
     caller_type(guest, "1");
@@ -249,23 +242,23 @@ TEST(the_lobby_has_a_time_limit_and_may_take_no_guests) {
                       site_try(&site, "bert", text_of("%.14s", first))};
     for (size_t i = 0; i < ARRAY_LENGTH(idle); i++) {
         caller_wait_closed(idle[i]);
-        expect_and_leave(idle[i], "in the lobby is up");
+        caller_hang_up_at(idle[i], "in the lobby is up");
     }
     run_command(guest, "");
     caller_hang_up(guest);
     caller_type(user, "n");
-    expect_and_leave(user, "Which kind");
+    caller_hang_up_at(user, "Which kind");
     site_stop(&site);
 
     static const char closed[] = "[server]\nguests = no";
-    const Served served = SERVE("--config", scratch_file("closed.ini", closed, strlen(closed)),
-                                "--state", site.state, "--copower", "0");
+    const Served served = SERVE("--config", scratch_text("closed.ini", closed), "--state",
+                                site.state, "--copower", "0");
     Caller *caller = caller_dial(served.telnet_port, CALLER_TELNET);
     assert_lacks(caller_wait(caller, "takes no guests"), "1  ");
     caller_type(caller, text_of("12\ranna\r%s\rn1", password_of("anna")));
     caller_wait(caller, "A>");
     caller_type(caller, MENU);
-    expect_and_leave(caller, "Menu of anna");
+    caller_hang_up_at(caller, "Menu of anna");
     served_stop(served);
 }
 

@@ -1,6 +1,7 @@
 // What callers can and cannot do at the BBS, on every way in.
 #include "tests/server/bbs_kit.h"
 #include "tests/server/browser.h"
+#include "tests/support/caller.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 #include "tests/terminal/board_rig.h"
@@ -15,7 +16,7 @@ TEST(any_line_end_will_do_and_so_will_typing_ahead) {
         const char *bytes;
         size_t size;
     } ends[] = {{"\r", 1}, {"\n", 1}, {"\r\n", 2}, {"\r\0", 2}};
-    const Keeper keeper = bbs_start_with("ends", "", "");
+    const Site site = bbs_start_with("", "");
     for (size_t i = 0; i < ARRAY_LENGTH(ends); i++) {
         const char *typed[] = {text_of("Ann %zu", i),
                                "",
@@ -33,7 +34,7 @@ TEST(any_line_end_will_do_and_so_will_typing_ahead) {
                                "q",
                                "q",
                                "g"};
-        Caller *caller = caller_dial(bbs_port(&keeper), CALLER_RAW);
+        Caller *caller = caller_dial(bbs_port(&site), CALLER_RAW);
         for (size_t line = 0; line < ARRAY_LENGTH(typed); line++) {
             caller_type(caller, typed[line]);
             caller_send(caller, ends[i].bytes, ends[i].size);
@@ -47,26 +48,24 @@ TEST(any_line_end_will_do_and_so_will_typing_ahead) {
         assert_lacks(seen, "\x1B");
         caller_hang_up(caller);
     }
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(a_script_that_closes_its_side_outlasts_a_slow_answer) {
-    const Keeper keeper =
-        keeper_start("script", "[listeners]\nbbs = 127.0.0.1:0\n[logins]\nhash-memory = 8 KB\n"
-                               "failure-delay = 600 ms\n");
-    ModemLine line = bbs_dial(&keeper, NULL);
-    CTL(keeper, "bbs", "sysop", "Boss");
+    const Site site = bbs_start("[logins]\nfailure-delay = 600 ms\n");
+    ModemLine line = bbs_dial(&site, NULL);
+    SITE_DO(&site, "bbs", "sysop", "Boss");
     modem_line_type(&line, text_of("boss\rwrong\r%s", bbs_sign_up_keys("Anna")));
     require(shutdown(line.socket, SHUT_WR) == 0);
     bbs_expect_end(&line, "no pauses.");
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(new_messages_are_new_until_read_and_mail_is_private) {
-    const Keeper keeper = bbs_start_with("mail", "", "");
-    ModemLine anna = bbs_sign_up(&keeper, "Anna");
-    ModemLine bert = bbs_sign_up(&keeper, "Bert");
-    ModemLine boss = bbs_new_sysop(&keeper, "Boss");
+    const Site site = bbs_start_with("", "");
+    ModemLine anna = bbs_sign_up(&site, "Anna");
+    ModemLine bert = bbs_sign_up(&site, "Bert");
+    ModemLine boss = bbs_new_sysop(&site, "Boss");
     bbs_post(&anna, "first");
     bbs_post(&anna, "second");
     bbs_say(&anna, "p\rs b.e.r.t\rSecret\rFor your eyes.\r/s\r", "message #3");
@@ -77,8 +76,8 @@ TEST(new_messages_are_new_until_read_and_mail_is_private) {
     const char *seen = bbs_say(&bert, "n\rr\rThanks.\r/s\r", "Subj: first");
     assert_contains(seen, "For your eyes.");
     bbs_hang_up(&bert); // with the first on the screen
-    bbs_wait_free(&keeper, 6);
-    bert = bbs_log_in(&keeper, "Bert", BBS_PASSWORD);
+    bbs_wait_free(&site, 6);
+    bert = bbs_log_in(&site, "Bert", BBS_PASSWORD);
     assert_contains(buffer_text(&bert.seen), "New messages: 1. New mail: 0.");
     assert_contains(buffer_text(&bert.seen), "Your last call was on 2");
     assert_lacks(bbs_say(&bert, "n\rd\r", "Only its writer or the sysop"), "first");
@@ -87,12 +86,12 @@ TEST(new_messages_are_new_until_read_and_mail_is_private) {
     bbs_hang_up(&anna);
     bbs_hang_up(&bert);
     bbs_hang_up(&boss);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(no_control_code_of_one_caller_reaches_another_or_the_modem) {
-    const Keeper keeper = bbs_start_with("codes", "", "");
-    ModemLine eve = bbs_dial(&keeper, NULL);
+    const Site site = bbs_start_with("", "");
+    ModemLine eve = bbs_dial(&site, NULL);
     bbs_say(&eve,
             "new\r\x9B"
             "2J\r",
@@ -107,7 +106,7 @@ TEST(no_control_code_of_one_caller_reaches_another_or_the_modem) {
     poll(NULL, 0, 300); // well over the guard time, at the node's speed
     bbs_say(&eve, "\rATH\r/s\r", "Saved as");
 
-    ModemLine bob = bbs_sign_up(&keeper, "Bob");
+    ModemLine bob = bbs_sign_up(&site, "Bob");
     const char *seen = bbs_say(&bob, "w\ru\rm 1\rl\rr 1\r\r", "No more messages.");
     assert_contains(seen, "Subj: a]0;b%s\r\n");
     assert_contains(seen, "c?d\r\n+++\r\nATH\r\n");
@@ -117,12 +116,12 @@ TEST(no_control_code_of_one_caller_reaches_another_or_the_modem) {
     bbs_say(&bob, "q\rs\rc\r", "\x1B[1;32mon\x1B[0m");
     bbs_hang_up(&eve);
     bbs_hang_up(&bob);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(text_fits_a_narrow_screen_and_pauses_at_its_end) {
-    const Keeper keeper = bbs_start_with("narrow", "", "");
-    ModemLine line = bbs_sign_up(&keeper, "Anna");
+    const Site site = bbs_start_with("", "");
+    ModemLine line = bbs_sign_up(&site, "Anna");
     bbs_say(&line, "s\rw\rr 8\rq\r\r", "[B] Bulletins\r\nMore? (Y/n) ");
     bbs_say(&line, "n\rs\r\rr 0\rq\rm 1\rp\rLong\r", "Subject:");
     for (int i = 0; i < 40; i++) {
@@ -138,7 +137,7 @@ TEST(text_fits_a_narrow_screen_and_pauses_at_its_end) {
         at += width;
     }
     bbs_hang_up(&line);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 static void wait_on_board(Caller *native, const char *text) {
@@ -153,25 +152,23 @@ static void wait_on_board(Caller *native, const char *text) {
 }
 
 TEST(the_lobby_puts_every_kind_of_terminal_through) {
-    const Keeper keeper =
-        bbs_start_with("lobby",
-                       "[bbs]\nbbs-lines = 2\n[listeners]\nviewdata = 127.0.0.1:0\n"
-                       "viewdata-baud = 115200\n",
-                       "");
-    Caller *ansi = caller_dial(keeper.served.telnet_port, CALLER_TELNET);
+    const Site site = bbs_start_with("[bbs]\nbbs-lines = 2\n[listeners]\nviewdata = 127.0.0.1:0\n"
+                                     "viewdata-baud = 115200\n",
+                                     "");
+    Caller *ansi = caller_dial(site.served.telnet_port, CALLER_TELNET);
     caller_wait(ansi, "B  Call the BBS");
     caller_type(ansi, "bnew\rAnna\r" BBS_PASSWORD "\r" BBS_PASSWORD "\r\r");
     assert_contains(caller_wait(ansi, "G,? >"), "[N] New since your last call");
 
-    Caller *native = caller_dial(keeper.served.native_port, CALLER_NATIVE);
+    Caller *native = caller_dial(site.served.native_port, CALLER_NATIVE);
     caller_type(native, "banna\r" BBS_PASSWORD "\rf 1\rd\r");
     wait_on_board(native, "Files move only over telnet.");
-    Caller *viewdata = caller_dial(served_port(keeper.served, "viewdata"), CALLER_BYTES);
+    Caller *viewdata = caller_dial(served_port(site.served, "viewdata"), CALLER_BYTES);
     caller_type(viewdata, "b");
     Prestel prestel = prestel_switch_on();
     prestel_wait(&prestel, viewdata, "all lines of the BBS are busy");
     caller_type(native, MENU);
-    bbs_wait_free(&keeper, 1);
+    bbs_wait_free(&site, 1);
     caller_type(viewdata, "_banna_" BBS_PASSWORD "_"); // 5F is its # key, which is Enter
     assert_contains(prestel_wait(&prestel, viewdata, "G,? >"),
                     "\n (N) New since your last call\n (M) Message boards\n");
@@ -180,16 +177,15 @@ TEST(the_lobby_puts_every_kind_of_terminal_through) {
     caller_wait(ansi, "NO CARRIER");
     caller_type(ansi, "\r");
     caller_wait(ansi, "Choose a machine");
-    served_stop(keeper.served);
+    site_stop(&site);
     caller_hang_up(ansi);
     caller_hang_up(native);
     caller_hang_up(viewdata);
 }
 
 TEST(a_browser_gets_the_screen_as_text_and_keeps_its_call_through_a_drop) {
-    const Keeper keeper =
-        bbs_start("web", "[bbs]\nbbs-lines = 1\n[listeners]\nweb = 127.0.0.1:0\n");
-    Browser *browser = browser_open(served_port(keeper.served, "web"));
+    const Site site = bbs_start("[bbs]\nbbs-lines = 1\n[listeners]\nweb = 127.0.0.1:0\n");
+    Browser *browser = browser_open(served_port(site.served, "web"));
     Browser *second = browser_open_tab(browser);
     assert_string_equal(json_member(browser->state, "hasBbs"), "true");
     BROWSER_DO(browser, "bbs");
@@ -203,26 +199,25 @@ TEST(a_browser_gets_the_screen_as_text_and_keeps_its_call_through_a_drop) {
     browser_wait_state(browser, "{\"text\":\"[G] \",\"colour\":2}");
     browser_say(browser, "do=keys&keys=28,49"); // the 1 must not pick a machine
     browser_wait_state(browser, "\"view\":\"lobby\"");
-    bbs_wait_free(&keeper, 1);
+    bbs_wait_free(&site, 1);
     browser_close(browser);
     browser_close(second);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(a_guest_s_terminal_program_dials_in_and_reads_a_message) {
-    const Keeper keeper = bbs_start_with("dialled", "", "");
-    ModemLine line = bbs_sign_up(&keeper, "Anna");
+    const Site site = bbs_start_with("", "");
+    ModemLine line = bbs_sign_up(&site, "Anna");
     bbs_post(&line, "modems");
     bbs_hang_up(&line);
-    CTL(keeper, "create", "home", "--serial",
-        text_of("modem,555=127.0.0.1:%d,telnet", bbs_port(&keeper)), "--speed", "10");
-    keeper_say(&keeper, "home", "TERM 555\\r", "Your name");
-    const char *screen =
-        keeper_say(&keeper, "home", "anna\\r" BBS_PASSWORD "\\rn\\r", "Enter=next");
+    SITE_DO(&site, "create", "home", "--serial",
+            text_of("modem,555=127.0.0.1:%d,telnet", bbs_port(&site)), "--speed", "10");
+    site_say(&site, "home", "TERM 555\\r", "Your name");
+    const char *screen = site_say(&site, "home", "anna\\r" BBS_PASSWORD "\\rn\\r", "Enter=next");
     assert_contains(screen, "From: Anna\nTo:   All\nSubj: modems\n");
     assert_contains(screen, "\nOn modems.\n");
-    keeper_say(&keeper, "home", "q\\rg\\r", "NO CARRIER");
-    served_stop(keeper.served);
+    site_say(&site, "home", "q\\rg\\r", "NO CARRIER");
+    site_stop(&site);
 }
 
 int main(void) {

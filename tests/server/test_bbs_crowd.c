@@ -1,5 +1,6 @@
 // The BBS with all its lines in use, with callers who vanish, and with nodes and servers that die.
 #include "tests/server/bbs_kit.h"
+#include "tests/support/caller.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 
@@ -20,10 +21,10 @@ static void read_all_posts(ModemLine *line) {
 }
 
 TEST(eight_post_at_once_the_ninth_is_refused_and_a_kill_loses_nothing) {
-    Keeper keeper = bbs_start("eight", "");
+    Site site = bbs_start("");
     ModemLine lines[LINES];
     for (int i = 0; i < LINES; i++) {
-        lines[i] = bbs_dial(&keeper, NULL);
+        lines[i] = bbs_dial(&site, NULL);
     }
     for (int i = 0; i < LINES; i++) {
         modem_line_wait(&lines[i], "Your name");
@@ -35,7 +36,7 @@ TEST(eight_post_at_once_the_ninth_is_refused_and_a_kill_loses_nothing) {
     for (int i = 0; i < LINES; i++) {
         modem_line_wait(&lines[i], "Saved as message");
     }
-    ModemLine ninth = bbs_dial(&keeper, NULL);
+    ModemLine ninth = bbs_dial(&site, NULL);
     bbs_expect_end(&ninth, "all lines are busy");
     for (int i = 0; i < LINES; i++) {
         read_all_posts(&lines[i]);
@@ -43,21 +44,21 @@ TEST(eight_post_at_once_the_ninth_is_refused_and_a_kill_loses_nothing) {
     const char *who = bbs_say(&lines[0], "q\rw\r", " 8 Caller");
     assert_contains(who, "At the boards");
 
-    keeper_kill(&keeper);
-    keeper_restart(&keeper);
-    assert_contains(CTL(keeper, "bbs", "check"), "consistent: 8 users, 8 messages");
+    site_kill(&site);
+    site_start_again(&site);
+    assert_contains(SITE_DO(&site, "bbs", "check"), "consistent: 8 users, 8 messages");
     for (int i = 0; i < LINES; i++) {
         bbs_hang_up(&lines[i]);
-        lines[i] = bbs_log_in(&keeper, text_of("caller %d", i), BBS_PASSWORD);
+        lines[i] = bbs_log_in(&site, text_of("caller %d", i), BBS_PASSWORD);
         modem_line_type(&lines[i], "m 1\r");
         read_all_posts(&lines[i]);
     }
-    assert_lacks(CTL(keeper, "user", "list"), "Caller");
-    assert_string_equal(CTL(keeper, "list", "--json"), "[]\n");
-    assert_string_equal(state_sql(keeper.folder, "SELECT count(*) FROM bbs_blocks WHERE "
-                                                 "instr(bytes, CAST('sesame' AS BLOB))"),
+    assert_lacks(SITE_DO(&site, "user", "list"), "Caller");
+    assert_string_equal(SITE_DO(&site, "list", "--json"), "[]\n");
+    assert_string_equal(state_sql(site.state, "SELECT count(*) FROM bbs_blocks WHERE "
+                                              "instr(bytes, CAST('sesame' AS BLOB))"),
                         "0\n");
-    served_stop(keeper.served); // with every line in use
+    site_stop(&site); // with every line in use
     for (int i = 0; i < LINES; i++) {
         bbs_hang_up(&lines[i]);
     }
@@ -116,8 +117,8 @@ typedef struct {
     bool by_reset;
 } Quitter;
 
-static void begin_call(Quitter *quitter, const Keeper *keeper, Random *random, int number) {
-    *quitter = (Quitter){.line = bbs_dial(keeper, NULL), .step = -1};
+static void begin_call(Quitter *quitter, const Site *site, Random *random, int number) {
+    *quitter = (Quitter){.line = bbs_dial(site, NULL), .step = -1};
     const int steps = plan_call(quitter->steps, number);
     quitter->last_step = (int)random_below(random, (uint32_t)steps + 1) - 1;
     const size_t size = quitter->last_step < 0 ? 0 : quitter->steps[quitter->last_step].keys.size;
@@ -164,12 +165,12 @@ static bool go_on(Quitter *quitter, bool *refused) {
     return true;
 }
 
-static void hang_up_at_random(const Keeper *keeper) {
+static void hang_up_at_random(const Site *site) {
     Random random = {7};
     Quitter quitters[LINES];
     int begun = 0;
     for (int i = 0; i < LINES; i++) {
-        begin_call(&quitters[i], keeper, &random, begun++);
+        begin_call(&quitters[i], site, &random, begun++);
     }
     Patience patience = patience_begin();
     for (int ended = 0; ended < HANG_UPS;) {
@@ -184,7 +185,7 @@ static void hang_up_at_random(const Keeper *keeper) {
                 end_call(&quitters[i]);
                 ended += !refused;
                 patience = refused ? patience : patience_begin();
-                begin_call(&quitters[i], keeper, &random, begun++);
+                begin_call(&quitters[i], site, &random, begun++);
             }
         }
     }
@@ -194,25 +195,25 @@ static void hang_up_at_random(const Keeper *keeper) {
 }
 
 TEST(hang_ups_at_random_points_free_every_line_and_damage_nothing) {
-    const Keeper keeper = bbs_start("quitters", "");
-    bbs_set_limits(&keeper, "posts-per-day = 4000\nuploads-per-day = 400\ntime-per-day = 24 h\n");
-    CTL(keeper, "bbs", "install", scratch_file("welcome.txt", "", 0)); // less to emulate
-    ModemLine lines[LINES] = {bbs_sign_up(&keeper, "Regular")};
+    const Site site = bbs_start("");
+    bbs_set_limits(&site, "posts-per-day = 4000\nuploads-per-day = 400\ntime-per-day = 24 h\n");
+    SITE_DO(&site, "bbs", "install", scratch_file("welcome.txt", "", 0)); // less to emulate
+    ModemLine lines[LINES] = {bbs_sign_up(&site, "Regular")};
     bbs_hang_up(&lines[0]);
-    hang_up_at_random(&keeper);
+    hang_up_at_random(&site);
 
-    bbs_wait_free(&keeper, LINES);
-    const char *report = CTL(keeper, "bbs", "check");
+    bbs_wait_free(&site, LINES);
+    const char *report = SITE_DO(&site, "bbs", "check");
     assert_true(strtol(strstr(report, "users, ") + strlen("users, "), NULL, 10) > HANG_UPS / 20);
     assert_lacks(report, " 0 files");
     for (int i = 0; i < LINES; i++) {
-        lines[i] = bbs_log_in(&keeper, "Regular", BBS_PASSWORD);
+        lines[i] = bbs_log_in(&site, "Regular", BBS_PASSWORD);
     }
     for (int i = 0; i < LINES; i++) {
         bbs_hang_up(&lines[i]);
     }
-    served_stop(keeper.served);
-    assert_lacks(served_wait_log(keeper.served, "listening"), "stuck");
+    site_stop(&site);
+    assert_lacks(served_wait_log(site.served, "listening"), "stuck");
 }
 
 // It answers a call, writes to the shared disk, and falls back to CP/M with the disk reserved.
@@ -266,21 +267,21 @@ static const char FAULTY_NODE[] = "  include \"machine/firmware/p2000c/ports.inc
                                   "greeting: db 'crashing', 13\n";
 
 TEST(a_crashed_node_shows_no_prompt_writes_nothing_and_starts_again) {
-    const Keeper keeper =
-        bbs_start("crash", text_of("[bbs]\nbbs-lines = 1\nbbs-patience = 1 s\nbbs-program = %s\n",
-                                   assemble_z80("faulty.com", FAULTY_NODE)));
+    const Site site =
+        bbs_start(text_of("[bbs]\nbbs-lines = 1\nbbs-patience = 1 s\nbbs-program = %s\n",
+                          assemble_z80("faulty.com", FAULTY_NODE)));
     for (int round = 0; round < 2; round++) {
-        Caller *caller = caller_dial(bbs_port(&keeper), CALLER_RAW);
+        Caller *caller = caller_dial(bbs_port(&site), CALLER_RAW);
         caller_wait(caller, "crashing");
         caller_type(caller, "\rDIR\r\x03");
         caller_wait_closed(caller);
         assert_string_equal(buffer_text(&caller->received), "crashing\r");
         caller_hang_up(caller);
     }
-    served_wait_log(keeper.served, "line 1 kept the disk too long");
-    served_wait_log(keeper.served, "line 1 is stuck, and starts again");
-    assert_contains(CTL(keeper, "bbs", "check"), "consistent: 0 users");
-    served_stop(keeper.served);
+    served_wait_log(site.served, "line 1 kept the disk too long");
+    served_wait_log(site.served, "line 1 is stuck, and starts again");
+    assert_contains(SITE_DO(&site, "bbs", "check"), "consistent: 0 users");
+    site_stop(&site);
 }
 
 int main(void) {

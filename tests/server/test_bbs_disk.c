@@ -2,7 +2,7 @@
 #include "server/bbs/base.h"
 #include "server/bbs/setup.h"
 #include "server/store/folder.h"
-#include "tests/server/keeper.h"
+#include "tests/server/site.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 

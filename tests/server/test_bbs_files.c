@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static Keeper keeper;
+static Site site;
 
 // With every byte value, and the pairs that telnet and modems treat specially.
 static const char *make_file(const char *name, size_t size) {
@@ -41,20 +41,13 @@ static void up_and_down(ModemLine *line, const char *name, size_t size) {
 
 static int start(void **state) {
     (void)state;
-    keeper = bbs_start("files", "");
-    bbs_set_limits(&keeper, "");
-    return 0;
-}
-
-static int stop(void **state) {
-    (void)state;
-    assert_contains(CTL(keeper, "bbs", "check"), "consistent");
-    served_stop(keeper.served);
+    site = bbs_start("");
+    bbs_set_limits(&site, "");
     return 0;
 }
 
 TEST(files_go_up_and_come_down_intact_on_a_raw_socket) {
-    ModemLine line = bbs_sign_up(&keeper, "Raw");
+    ModemLine line = bbs_sign_up(&site, "Raw");
     bbs_say(&line, "f 1\r", "In, ");
     up_and_down(&line, "Long-Name.tar.gz", 20001);
 
@@ -67,18 +60,18 @@ TEST(files_go_up_and_come_down_intact_on_a_raw_socket) {
     make_file(".\x1B[2J odd", 1024);
     transfer(&line, "u\rTwo\ry\r", "sb empty .*odd", "Files received: 2.");
     assert_contains(bbs_say(&line, "l\r", "1024 bytes"), "4 ___2J_odd");
-    CTL(keeper, "bbs", "get", "in", "long*", scratch_path("got"));
+    SITE_DO(&site, "bbs", "get", "in", "long*", scratch_path("got"));
     assert_same("got", "sent");
     bbs_hang_up(&line);
 }
 
 TEST(they_do_so_through_telnet_too_and_from_the_lobby) {
-    ModemLine line = modem_line_dial(bbs_port(&keeper), CLIENT_TEXT);
+    ModemLine line = modem_line_dial(bbs_port(&site), CLIENT_TEXT);
     bbs_say(&line, text_of("%sf 1\r", bbs_sign_up_keys("Tel")), "In, ");
     up_and_down(&line, "telnet.bin", 2048);
     modem_line_hang_up(&line);
 
-    line = modem_line_dial(keeper.served.telnet_port, CLIENT_BINARY);
+    line = modem_line_dial(site.served.telnet_port, CLIENT_BINARY);
     modem_line_wait(&line, "BBS");
     bbs_say(&line, "b", "Your name");
     bbs_say(&line, "tel\r" BBS_PASSWORD "\rf 1\r", "In, ");
@@ -95,15 +88,15 @@ static void expect_refusal(ModemLine *line, const char *name, size_t size, const
 
 TEST(what_does_not_fit_or_is_not_one_s_own_is_refused) {
     const char *note = scratch_file("note.txt", "Plain\x1B[2J text\r\n\x1Ajunk", 21);
-    CTL(keeper, "bbs", "put", "2", note, "--about", "A note");
-    CTL(keeper, "bbs", "put", "1", note, "--as", "taken");
-    assert_bad_input(TRY(keeper, "bbs", "put", "2", note), "has a file note.txt already");
-    assert_bad_input(TRY(keeper, "bbs", "put", "3", note), "no file area '3'");
-    assert_bad_input(TRY(keeper, "bbs", "put", "1", make_file("huge", (1 << 20) + 1)), "1 MB");
-    bbs_set_limits(&keeper, "upload-size-per-day = 2 KB\nfile-space = 64 KB\n");
-    assert_bad_input(TRY(keeper, "bbs", "put", "1", make_file("big", 65000)), "areas are full");
+    SITE_DO(&site, "bbs", "put", "2", note, "--about", "A note");
+    SITE_DO(&site, "bbs", "put", "1", note, "--as", "taken");
+    assert_bad_input(SITE_CTL(&site, "bbs", "put", "2", note), "has a file note.txt already");
+    assert_bad_input(SITE_CTL(&site, "bbs", "put", "3", note), "no file area '3'");
+    assert_bad_input(SITE_CTL(&site, "bbs", "put", "1", make_file("huge", (1 << 20) + 1)), "1 MB");
+    bbs_set_limits(&site, "upload-size-per-day = 2 KB\nfile-space = 64 KB\n");
+    assert_bad_input(SITE_CTL(&site, "bbs", "put", "1", make_file("big", 65000)), "areas are full");
 
-    ModemLine line = bbs_sign_up(&keeper, "Greedy");
+    ModemLine line = bbs_sign_up(&site, "Greedy");
     bbs_say(&line, "f 2\rv note.txt\r", "Plain?[2J text\r\n\r\n");
     bbs_say(&line, "u\r", "Only the sysop uploads");
     bbs_say(&line, "e note.txt\r", "Only its uploader or the sysop");
@@ -113,13 +106,18 @@ TEST(what_does_not_fit_or_is_not_one_s_own_is_refused) {
     expect_refusal(&line, "big", 65000, "The file areas are full");
     expect_refusal(&line, "some", 2049, "more than you may upload in one day");
 
-    CTL(keeper, "bbs", "sysop", "Greedy");
+    SITE_DO(&site, "bbs", "sysop", "Greedy");
     bbs_say(&line, "m taken\r2\ra 2\rc taken\rMoved here\re note.txt\ry\r", "Erased.");
-    const char *files = CTL(keeper, "bbs", "files");
+    const char *files = SITE_DO(&site, "bbs", "files");
     assert_contains(files, " 2  taken");
     assert_contains(files, "Moved here");
     assert_lacks(files, "note.txt");
     bbs_hang_up(&line);
+}
+
+TEST(the_message_base_is_consistent_and_the_server_ends_cleanly) {
+    assert_contains(SITE_DO(&site, "bbs", "check"), "consistent");
+    site_stop(&site);
 }
 
 int main(void) {
@@ -127,6 +125,7 @@ int main(void) {
         cmocka_unit_test(files_go_up_and_come_down_intact_on_a_raw_socket),
         cmocka_unit_test(they_do_so_through_telnet_too_and_from_the_lobby),
         cmocka_unit_test(what_does_not_fit_or_is_not_one_s_own_is_refused),
+        cmocka_unit_test(the_message_base_is_consistent_and_the_server_ends_cleanly),
     };
-    return cmocka_run_group_tests(tests, start, stop);
+    return cmocka_run_group_tests(tests, start, NULL);
 }

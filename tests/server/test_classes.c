@@ -6,10 +6,6 @@
 
 static const char LIST[] = "Name\nAnna Smit\nBram Bos\n";
 
-static const char *file_of(const char *name, const char *text) {
-    return scratch_file(name, text, strlen(text));
-}
-
 static Site start_school(const char **passwords) {
     const Site site = site_start("");
     site_add_user(&site, "ada", "teacher");
@@ -26,11 +22,11 @@ static Caller *seat(const Site *site, const char *login, const char *passwords) 
 TEST(a_list_goes_in_whole_or_not_at_all) {
     const char *passwords;
     Site site = start_school(&passwords);
-    const char *taken = file_of("taken.csv", "Name,Login\nCas Vis,\nEve,ADA\n");
+    const char *taken = scratch_text("taken.csv", "Name,Login\nCas Vis,\nEve,ADA\n");
     assert_bad_input(SITE_CTL(&site, "class", "create", "4C", taken), "row 3: the login ada is");
     assert_bad_input(SITE_CTL(&site, "class", "add", "3B", taken), "row 3");
-    assert_bad_input(SITE_CTL(&site, "class", "add", "3B", file_of("path.csv", "Login\n../x\n")),
-                     "row 2");
+    assert_bad_input(
+        SITE_CTL(&site, "class", "add", "3B", scratch_text("path.csv", "Login\n../x\n")), "row 2");
     assert_bad_input(SITE_CTL(&site, "class", "create", "../4C", taken), "a class's name");
     assert_bad_input(SITE_CTL(&site, "class", "create", "4C", taken, "--teacher", "anna.smit"),
                      "only a teacher");
@@ -38,7 +34,7 @@ TEST(a_list_goes_in_whole_or_not_at_all) {
     assert_lacks(SITE_DO(&site, "list"), "cas.vis");
     assert_string_equal(SITE_DO(&site, "class", "list"), "ada/3B: 0 of 2 on\n");
 
-    const char *more = file_of("more.csv", "Name\nANNA SMIT\n=Cas()\n");
+    const char *more = scratch_text("more.csv", "Name\nANNA SMIT\n=Cas()\n");
     const char *added = SITE_DO(&site, "class", "add", "3b", more);
     assert_contains(added, "Anna Smit,anna.smit,,already in the class\n'=Cas(),cas,");
     assert_contains(SITE_DO(&site, "class", "create", "3B", more), "Anna Smit,anna.smit2,");
@@ -119,7 +115,8 @@ TEST(files_and_snapshots_report_each_student) {
     SITE_DO(&site, "class", "reset", "3B");
     assert_contains(SITE_DO(&site, "screen", "bram.bos"), "READY?");
 
-    SITE_DO(&site, "class", "hand-out", "3B", file_of("sum.bas", "10 PRINT 1+1\r\n"), "bram.bos");
+    SITE_DO(&site, "class", "hand-out", "3B", scratch_text("sum.bas", "10 PRINT 1+1\r\n"),
+            "bram.bos");
     const char *folder = scratch_path("work");
     const Outcome some = SITE_CTL(&site, "class", "collect", "3B", "a:sum.*", folder);
     assert_status(some, 1);
@@ -129,7 +126,7 @@ TEST(files_and_snapshots_report_each_student) {
 
     SITE_DO(&site, "remove", "anna.smit");
     assert_contains(SITE_CTL(&site, "class", "reset", "3B").output, "anna.smit has no machine");
-    SITE_DO(&site, "class", "add", "3B", file_of("again.csv", LIST));
+    SITE_DO(&site, "class", "add", "3B", scratch_text("again.csv", LIST));
     SITE_DO(&site, "class", "reset", "3B");
     SITE_DO(&site, "remove", "model");
     assert_bad_input(SITE_CTL(&site, "class", "reset", "3B"), "has been removed");
@@ -138,9 +135,9 @@ TEST(files_and_snapshots_report_each_student) {
 
 TEST(a_class_may_have_machines_with_tapes) {
     const Site site = site_start("");
-    SITE_DO(&site, "class", "create", "4T", file_of("tapes.csv", LIST), "--kind", "3");
+    SITE_DO(&site, "class", "create", "4T", scratch_text("tapes.csv", LIST), "--kind", "3");
     SITE_DO(&site, "class", "freeze", "4T");
-    SITE_DO(&site, "class", "hand-out", "4T", file_of("sum.bas", "10 PRINT 1+1\n"));
+    SITE_DO(&site, "class", "hand-out", "4T", scratch_text("sum.bas", "10 PRINT 1+1\n"));
     SITE_DO(&site, "class", "thaw", "4T");
     const char *folder = scratch_path("tapes");
     SITE_DO(&site, "class", "collect", "4T", "*", folder);

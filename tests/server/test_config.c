@@ -11,7 +11,7 @@
 static const char EXAMPLE[] = P2000_SOURCE_DIR "/docs/p2000.ini";
 
 static const char *config_file(const char *text) {
-    return scratch_file("test.ini", text, strlen(text));
+    return scratch_text("test.ini", text);
 }
 
 static void load(Config *config, const char *path) {
@@ -133,6 +133,10 @@ TEST(a_mistake_is_reported_with_its_file_line_and_cause) {
                          text_of("test.ini:%s", mistakes[i][1]));
     }
     assert_bad_input(RUN_P2000("serve", "--config", scratch_path("gone.ini")), "gone.ini");
+    const char *sections = RUN_P2000("serve", "--config", config_file("[other]")).errors;
+    for (const Setting *setting = settings; setting < settings + setting_count; setting++) {
+        assert_contains(sections, text_of("[%s]", setting->section));
+    }
 }
 
 #define PICK(random, ...)                                                                          \

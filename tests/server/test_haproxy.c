@@ -130,9 +130,7 @@ static int call_as_guest(void) {
 }
 
 static void expect_refusal(const char *source, int port, const char *text) {
-    Caller *caller = caller_dial_from(source, port, CALLER_TELNET);
-    caller_wait(caller, text);
-    caller_hang_up(caller);
+    caller_hang_up_at(caller_dial_from(source, port, CALLER_TELNET), text);
 }
 
 TEST(guests_are_spread_and_limits_and_logs_see_their_addresses) {
@@ -164,7 +162,7 @@ static const char *talk_over_tls(const char *name, const char *source, int port,
         " -verify_hostname %s -verify_return_error -CAfile \"$P2000_CERTIFICATE\""
         " -ignore_unexpected_eof | tr -d '\\000'",
         port, source, name, name);
-    return output_of_success(run_program(scratch_file("said", text, strlen(text)),
+    return output_of_success(run_program(scratch_text("said", text),
                                          (const char *const[]){"bash", "-c", command, NULL}));
 }
 
@@ -211,8 +209,7 @@ TEST(when_a_host_dies_guests_reach_the_other_and_its_machines_return) {
     run_command(anna, "SAVE 1 LASTING");
     SITE_DO(&hosts[0], "backup", scratch_path("backup")); // which waits for the write
 
-    require(kill(hosts[0].served.process, SIGKILL) == 0);
-    require(waitpid(hosts[0].served.process, NULL, 0) > 0);
+    site_kill(&hosts[0]);
     for (int call = 0; call < 4; call++) {
         assert_int_equal(call_as_guest(), 1);
     }
@@ -241,12 +238,11 @@ TEST(a_host_that_drains_gets_no_more_guests) {
     served_wait_exit(hosts[1].served);
 }
 
-static int stop_all(void **state) {
-    (void)state;
+// Not a group's teardown, whose failure cmocka leaves out of the exit status.
+TEST(the_other_host_ends_cleanly) {
     kill(proxy.process, SIGTERM);
     waitpid(proxy.process, NULL, 0);
     site_stop(&hosts[0]);
-    return 0;
 }
 
 int main(void) {
@@ -257,6 +253,7 @@ int main(void) {
         cmocka_unit_test(the_bbs_is_on_its_own_host),
         cmocka_unit_test(when_a_host_dies_guests_reach_the_other_and_its_machines_return),
         cmocka_unit_test(a_host_that_drains_gets_no_more_guests),
+        cmocka_unit_test(the_other_host_ends_cleanly),
     };
-    return cmocka_run_group_tests(tests, start_all, stop_all);
+    return cmocka_run_group_tests(tests, start_all, NULL);
 }

@@ -1,7 +1,8 @@
 // Hunt groups, with guests at one end and real sockets at the other.
 #include "tests/server/guests.h"
-#include "tests/server/keeper.h"
 #include "tests/server/line_kit.h"
+#include "tests/server/site.h"
+#include "tests/support/caller.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 
@@ -31,29 +32,29 @@ static const char *group_of(int machines, const char *more) {
 }
 
 TEST(a_hunt_group_rings_its_free_machines_and_then_is_busy) {
-    const Keeper keeper = keeper_start("hunt", group_of(2, "reset-after-call = yes\n"));
-    const int port = served_port(keeper.served, "hunt group club");
+    const Site site = site_start(group_of(2, "reset-after-call = yes\n"));
+    const int port = served_port(site.served, "hunt group club");
     Caller *callers[3] = {call_host(port), call_host(port)};
     Caller *late = caller_dial(port, CALLER_BYTES);
     caller_wait_closed(late);
     assert_string_equal(buffer_text(&late->received), "Try later.\r\n");
     caller_hang_up(late);
 
-    CTL(keeper, "create", "extra", FAST, "--put", guest_program("host"), "--serial",
-        "modem,group=club,handshake,init=S0=1Q1");
-    CTL(keeper, "type", "extra", "HOST\\r");
+    SITE_DO(&site, "create", "extra", FAST, "--put", guest_program("host"), "--serial",
+            "modem,group=club,handshake,init=S0=1Q1");
+    SITE_DO(&site, "type", "extra", "HOST\\r");
     callers[2] = call_host(port);
     leave_host(callers[0], "first");
     callers[0] = call_host(port);
     for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
         leave_host(callers[i], text_of("caller %zu", i));
     }
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(nothing_of_one_caller_reaches_the_next) {
-    const Keeper keeper = keeper_start("private", group_of(1, ""));
-    const int port = served_port(keeper.served, "hunt group club");
+    const Site site = site_start(group_of(1, ""));
+    const int port = served_port(site.served, "hunt group club");
     for (int round = 1; round <= 3; round++) {
         Caller *first = call_host(port);
         caller_type(first, text_of(SULK "%0*d", round * 200, 0));
@@ -70,18 +71,17 @@ TEST(nothing_of_one_caller_reaches_the_next) {
         } while (next->received.bytes[0] == 'T' && patience_pause(patience));
         leave_host(next, "next");
     }
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(a_caller_whom_nobody_answers_is_told_so) {
-    const Keeper keeper =
-        keeper_start("unanswered",
-                     "[hunt-group club]\nlisten = 127.0.0.1:0\nmachines = 1\nring-time = 100 ms\n");
-    Caller *caller = caller_dial(served_port(keeper.served, "hunt group club"), CALLER_BYTES);
+    const Site site =
+        site_start("[hunt-group club]\nlisten = 127.0.0.1:0\nmachines = 1\nring-time = 100 ms\n");
+    Caller *caller = caller_dial(served_port(site.served, "hunt group club"), CALLER_BYTES);
     caller_wait_closed(caller);
     assert_string_equal(buffer_text(&caller->received), "NO ANSWER\r\n");
     caller_hang_up(caller);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(mistakes_in_the_config_name_their_line) {

@@ -9,8 +9,6 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 
-#define MENU "\x1C"
-
 // Lines of random letters. The caller frees them.
 static Buffer make_paste(size_t size) {
     Random random = {size};

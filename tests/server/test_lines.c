@@ -1,7 +1,8 @@
 // Null modems, outgoing connections and pseudo-terminals, with guests on them.
 #include "tests/server/guests.h"
-#include "tests/server/keeper.h"
 #include "tests/server/line_kit.h"
+#include "tests/server/site.h"
+#include "tests/support/caller.h"
 #include "tests/support/test.h"
 
 #include <fcntl.h>
@@ -9,63 +10,62 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static void assert_has_sample(const Keeper *keeper, const char *machine, const char *name) {
+static void assert_has_sample(const Site *site, const char *machine, const char *name) {
     const char *copy = scratch_path(text_of("%s.%s", machine, name));
-    CTL(*keeper, "get", machine, name, copy);
+    SITE_DO(site, "get", machine, name, copy);
     assert_status(RUN("cmp", copy, sample_file()), 0);
 }
 
 TEST(two_machines_copy_a_file_over_a_null_modem_that_outlasts_a_restart) {
-    Keeper keeper = keeper_start("null", "[server]\nsuspend-after = 1 ms\n");
-    CTL(keeper, "create", "a", FAST, "--serial", "null=link,handshake", "--put", sample_file());
-    CTL(keeper, "create", "b", FAST, "--serial", "null=LINK,handshake");
-    assert_bad_input(TRY(keeper, "create", "c", "--serial", "null=link"), "both ends");
-    keeper_say(&keeper, "a", "TERM\\r", "Ctrl-T");
-    keeper_say(&keeper, "b", "TERM\\r", "Ctrl-T");
-    served_stop(keeper.served);
-    keeper_restart(&keeper);
+    Site site = site_start("[server]\nsuspend-after = 1 ms\n");
+    SITE_DO(&site, "create", "a", FAST, "--serial", "null=link,handshake", "--put", sample_file());
+    SITE_DO(&site, "create", "b", FAST, "--serial", "null=LINK,handshake");
+    assert_bad_input(SITE_CTL(&site, "create", "c", "--serial", "null=link"), "both ends");
+    site_say(&site, "a", "TERM\\r", "Ctrl-T");
+    site_say(&site, "b", "TERM\\r", "Ctrl-T");
+    site_restart(&site);
 
-    keeper_say(&keeper, "a", "ahoy" COMMAND "ksample.bin\\r", "Waiting");
-    assert_contains(keeper_say(&keeper, "b", "", "ahoy"), "Ctrl-T");
-    keeper_say(&keeper, "b", COMMAND "rcopy.bin\\r", "A:COPY.BIN received.");
-    keeper_say(&keeper, "a", COMMAND "rnever.bin\\r", "to receive: never.bin");
-    assert_has_sample(&keeper, "b", "copy.bin");
-    keeper_say(&keeper, "b", COMMAND "h", "Hang up");
-    keeper_say(&keeper, "a", "", "A:NEVER.BIN: the carrier is lost.");
-    served_stop(keeper.served);
+    site_say(&site, "a", "ahoy" COMMAND "ksample.bin\\r", "Waiting");
+    assert_contains(site_say(&site, "b", "", "ahoy"), "Ctrl-T");
+    site_say(&site, "b", COMMAND "rcopy.bin\\r", "A:COPY.BIN received.");
+    site_say(&site, "a", COMMAND "rnever.bin\\r", "to receive: never.bin");
+    assert_has_sample(&site, "b", "copy.bin");
+    site_say(&site, "b", COMMAND "h", "Hang up");
+    site_say(&site, "a", "", "A:NEVER.BIN: the carrier is lost.");
+    site_stop(&site);
 }
 
 TEST(an_outgoing_line_keeps_trying_and_converts_parity) {
     const Service service = service_reserve();
-    const Keeper keeper = keeper_start("outgoing", "");
-    CTL(keeper, "create", "t", "--model", "t", "--speed", "max", "--printer-port",
-        text_of("connect=127.0.0.1:%d,peer-7e1", service.port));
-    served_wait_log(keeper.served, "connection refused; it keeps trying");
+    const Site site = site_start("");
+    SITE_DO(&site, "create", "t", "--model", "t", "--speed", "max", "--printer-port",
+            text_of("connect=127.0.0.1:%d,peer-7e1", service.port));
+    served_wait_log(site.served, "connection refused; it keeps trying");
     for (int call = 0; call < 2; call++) {
         Caller *peer = service_answer(service);
-        CTL(keeper, "type", "t", "LPRINT \"AC\"\\r");
+        SITE_DO(&site, "type", "t", "LPRINT \"AC\"\\r");
         hear(peer, "A\xC3\x8D");
         caller_hang_up(peer);
     }
     close(service.socket);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(a_pseudo_terminal_carries_a_burst_of_all_values) {
     const char *link = scratch_path("tty");
-    Keeper keeper = keeper_start("pty", "");
-    assert_bad_input(TRY(keeper, "create", "x", "--serial", text_of("pty=%s", sample_file())),
+    Site site = site_start("");
+    assert_bad_input(SITE_CTL(&site, "create", "x", "--serial", text_of("pty=%s", sample_file())),
                      "exists");
-    CTL(keeper, "create", "a", FAST, "--serial", text_of("pty=%s", link), "--put",
-        guest_program("relay"));
-    assert_bad_input(TRY(keeper, "create", "x", "--serial", text_of("pty=%s", link)), "exists");
-    keeper_kill(&keeper);
-    keeper_restart(&keeper);
-    served_wait_log(keeper.served, "the pseudo-terminal for serial is /dev/pts/");
+    SITE_DO(&site, "create", "a", FAST, "--serial", text_of("pty=%s", link), "--put",
+            guest_program("relay"));
+    assert_bad_input(SITE_CTL(&site, "create", "x", "--serial", text_of("pty=%s", link)), "exists");
+    site_kill(&site);
+    site_start_again(&site);
+    served_wait_log(site.served, "the pseudo-terminal for serial is /dev/pts/");
     Buffer sample = read_file(sample_file());
     const int terminal = open(link, O_RDWR | O_NOCTTY | O_CLOEXEC);
     assert_int_equal(write(terminal, sample.bytes, sample.size), sample.size);
-    CTL(keeper, "type", "a", "RELAY\\r");
+    SITE_DO(&site, "type", "a", "RELAY\\r");
     for (size_t i = 0; i < sample.size; i++) {
         uint8_t byte = 0;
         require(poll(&(struct pollfd){.fd = terminal, .events = POLLIN}, 1, ANSWER_MS) == 1);
@@ -74,7 +74,7 @@ TEST(a_pseudo_terminal_carries_a_burst_of_all_values) {
     }
     close(terminal);
     buffer_free(&sample);
-    served_stop(keeper.served);
+    site_stop(&site);
     assert_int_not_equal(lstat(link, &(struct stat){0}), 0);
 }
 

@@ -1,6 +1,7 @@
 // Modems, with guests at one end and real sockets at the other.
-#include "tests/server/keeper.h"
 #include "tests/server/line_kit.h"
+#include "tests/server/site.h"
+#include "tests/support/caller.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 #include "tests/tools/modem_line.h"
@@ -11,51 +12,50 @@
 
 TEST(a_terminal_program_dials_what_the_phone_book_has_and_nothing_else) {
     const Service service = service_reserve();
-    const Keeper keeper = keeper_start("dial", "");
-    CTL(keeper, "create", "a", FAST, "--serial", "modem");
-    keeper_say(&keeper, "a", "TERM 5551234\\r", "NO CARRIER");
+    const Site site = site_start("");
+    SITE_DO(&site, "create", "a", FAST, "--serial", "modem");
+    site_say(&site, "a", "TERM 5551234\\r", "NO CARRIER");
     const char *book = text_of("[phone-book]\n555-1234 = 127.0.0.1:%d\n", service.port);
-    scratch_file("keeper.ini", book, strlen(book));
-    assert_contains(CTL(keeper, "reload"), "the phone book");
-    keeper_say(&keeper, "a", COMMAND "d5551234\\r", "BUSY");
+    site_reconfigure(&site, book);
+    assert_contains(SITE_DO(&site, "reload"), "the phone book");
+    site_say(&site, "a", COMMAND "d5551234\\r", "BUSY");
     require(listen(service.socket, 1) == 0);
-    keeper_say(&keeper, "a", "A/", "CONNECT 9600");
+    site_say(&site, "a", "A/", "CONNECT 9600");
     Caller *peer = service_answer(service);
     caller_type(peer, "\x1B[2J\x1B[3;5HWel\x1B[1mcome\x1B"
                       "5\x19!");
-    assert_contains(keeper_say(&keeper, "a", "hi", "Welcome!"), "\n\n    Welcome!");
+    assert_contains(site_say(&site, "a", "hi", "Welcome!"), "\n\n    Welcome!");
     hear(peer, "hi");
 
     const Patience patience = patience_begin();
-    while (TRY(keeper, "wait", "a", "OK", "--timeout", "2").status != 0) {
+    while (SITE_CTL(&site, "wait", "a", "OK", "--timeout", "2").status != 0) {
         require(patience_left(patience));
-        CTL(keeper, "type", "a", "+++");
+        SITE_DO(&site, "type", "a", "+++");
     }
-    CTL(keeper, "type", "a", "ATH\\r");
+    SITE_DO(&site, "type", "a", "ATH\\r");
     caller_wait_closed(peer);
     assert_lacks(buffer_text(&peer->received), "ATH");
     caller_hang_up(peer);
     close(service.socket);
-    served_stop(keeper.served);
+    site_stop(&site);
 }
 
 TEST(xmodem_passes_a_telnet_call_both_ways_and_the_modem_remembers_its_settings) {
-    Keeper keeper = keeper_start("telnet", "");
-    CTL(keeper, "create", "a", FAST, "--serial", "modem=127.0.0.1:0,telnet");
-    keeper_say(&keeper, "a", "TERM\\rATS0=1\\r", "OK");
-    served_stop(keeper.served);
-    keeper_restart(&keeper);
+    Site site = site_start("");
+    SITE_DO(&site, "create", "a", FAST, "--serial", "modem=127.0.0.1:0,telnet");
+    site_say(&site, "a", "TERM\\rATS0=1\\r", "OK");
+    site_restart(&site);
 
-    ModemLine line = modem_line_dial(served_port(keeper.served, "serial"), CLIENT_TEXT);
-    keeper_say(&keeper, "a", "", "CONNECT");
-    CTL(keeper, "type", "a", COMMAND "rup.bin\\r");
+    ModemLine line = modem_line_dial(served_port(site.served, "serial"), CLIENT_TEXT);
+    site_say(&site, "a", "", "CONNECT");
+    SITE_DO(&site, "type", "a", COMMAND "rup.bin\\r");
     assert_int_equal(modem_line_lend(&line, text_of("sx -k %s", sample_file())), 0);
-    keeper_say(&keeper, "a", COMMAND "sup.bin\\r", "to send: up.bin");
+    site_say(&site, "a", COMMAND "sup.bin\\r", "to send: up.bin");
     assert_int_equal(modem_line_lend(&line, "rx -c down.bin"), 0);
     assert_status(RUN("cmp", scratch_path("down.bin"), sample_file()), 0);
     modem_line_hang_up(&line);
-    keeper_say(&keeper, "a", "", "NO CARRIER");
-    served_stop(keeper.served);
+    site_say(&site, "a", "", "NO CARRIER");
+    site_stop(&site);
 }
 
 TEST(a_script_at_full_speed_waits_for_its_call) {

@@ -2,7 +2,7 @@
 #include "protocol/parcel.h"
 #include "server/moving/packing.h"
 #include "server/store/folder.h"
-#include "tests/server/keeper.h"
+#include "tests/server/people.h"
 #include "tests/support/test.h"
 
 #include <string.h>
@@ -15,9 +15,7 @@ static const char *receipt_in(const char *output) {
 }
 
 static void expect_at_login(const Site *site, const char *password, const char *text) {
-    Caller *caller = site_try(site, "anna", password);
-    caller_wait(caller, text);
-    caller_hang_up(caller);
+    caller_hang_up_at(site_try(site, "anna", password), text);
 }
 
 TEST(a_user_goes_on_where_they_were_and_can_come_back) {
@@ -152,7 +150,7 @@ TEST(every_column_arrives) {
     state_sql(old.state, "UPDATE machines SET cartridge = x'01', tape_side = 1, serial = 'a', "
                          "printer = 'b', printer_port = 'c'; UPDATE snapshots SET cartridge = "
                          "x'02'; UPDATE media SET uploaded_bytes = 3");
-    old.served = SERVE("--config", old.config, "--state", old.state);
+    site_start_again(&old);
     const char *file = scratch_path("columns.move");
     SITE_DO(&old, "move", "out", "anna", file, "--to", "b");
     SITE_DO(&new, "move", "in", file, "--attachments", "keep");

@@ -108,12 +108,6 @@ TEST(servers_on_one_host_each_get_a_port_for_metrics) {
     }
 }
 
-static void expect_greeting(const Site *site, const char *source, const char *text) {
-    Caller *caller = caller_dial_from(source, site->served.telnet_port, CALLER_TELNET);
-    caller_wait(caller, text);
-    caller_hang_up(caller);
-}
-
 TEST(a_reload_changes_what_it_can_and_drops_nobody) {
     const Site site = site_start("");
     site_add_user(&site, "anna", "student");
@@ -124,7 +118,7 @@ TEST(a_reload_changes_what_it_can_and_drops_nobody) {
 
     site_reconfigure(&site, "[access]\ndeny = 127.0.0.1\n[limits]\nmax-callers = many\n");
     assert_bad_input(SITE_CTL(&site, "reload"), ".ini:4: max-callers: expected a number");
-    expect_greeting(&site, "127.0.0.1", "Choose a machine");
+    site_expect_greeting(&site, "127.0.0.1", "Choose a machine");
 
     // The command line names the state and the telnet listener, so the file's do not count.
     site_reconfigure(&site, "[access]\ndeny = 127.0.0.1\n[server]\nguests = no\nstate = other\n"
@@ -135,8 +129,8 @@ TEST(a_reload_changes_what_it_can_and_drops_nobody) {
         SITE_DO(&site, "reload"),
         "the config is reloaded; changed: guests, deny, max-callers, storage-per-user\n"
         "these changes need a restart: metrics, the kinds, the hunt groups\n");
-    expect_greeting(&site, "127.0.0.1", "takes no calls");
-    expect_greeting(&site, "127.0.0.2", "takes no guests");
+    site_expect_greeting(&site, "127.0.0.1", "takes no calls");
+    site_expect_greeting(&site, "127.0.0.2", "takes no guests");
     assert_int_equal(monitor_value(site.served, "p2000_max_callers"), 9);
     monitor_wait(site.served, "p2000_write_refused_machines", 1);
 
@@ -163,12 +157,12 @@ TEST(a_drain_ends_when_the_callers_have_gone) {
     assert_contains(SITE_DO(&site, "drain", "--time", "1h"), "1 caller, for 1 h at most");
     caller_wait(guest, "restart in 1 h");
     assert_contains(monitor_get(site.served, "/health"), "HTTP/1.1 503 ");
-    expect_greeting(&site, NULL, "about to restart");
+    site_expect_greeting(&site, NULL, "about to restart");
 
     SITE_DO(&site, "drain", "--cancel");
     caller_wait(guest, "called off");
     assert_contains(monitor_get(site.served, "/health"), "HTTP/1.1 200 ");
-    expect_greeting(&site, NULL, "Choose a machine");
+    site_expect_greeting(&site, NULL, "Choose a machine");
 
     require(kill(site.served.process, SIGUSR1) == 0);
     caller_wait(guest, "restart in 5 min");
@@ -204,7 +198,7 @@ TEST(a_drain_ends_in_time_and_keeps_named_machines) {
     caller_hang_up(anna);
     served_wait_exit(site.served);
     served_wait_log(site.served, "its time is up");
-    site.served = SERVE("--config", site.config, "--state", site.state);
+    site_start_again(&site);
     assert_contains(SITE_DO(&site, "screen", "anna"), "A>HALF A LINE");
     site_stop(&site);
 }

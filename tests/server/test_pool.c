@@ -58,9 +58,9 @@ TEST(cycles_that_are_lent_are_paid_back) {
 static const uint64_t START_NS = 1600 * SECOND_NS;
 
 static uint64_t pause_ms(const Rhythm *rhythm, uint64_t after_ms, size_t machines,
-                         Attention attention) {
+                         Alertness alertness) {
     const uint64_t now = START_NS + after_ms * MILLISECOND_NS;
-    return (rhythm_next_turn_ns(rhythm, now, machines, attention) - now) / MILLISECOND_NS;
+    return (rhythm_next_turn_ns(rhythm, now, machines, alertness) - now) / MILLISECOND_NS;
 }
 
 static Rhythm rhythm_costing(uint64_t us_per_second) {
@@ -76,7 +76,7 @@ TEST(pauses_grow_only_for_idle_machines_in_a_crowd) {
         uint64_t cost;
         uint64_t after_ms;
         size_t machines;
-        Attention attention;
+        Alertness alertness;
         uint64_t pause_ms;
     } cases[] = {
         {IDLE, 0, 5000, ATTEND_RARELY, 2},       {IDLE, 800, 5000, ATTEND_RARELY, 16},
@@ -89,7 +89,7 @@ TEST(pauses_grow_only_for_idle_machines_in_a_crowd) {
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         const Rhythm rhythm = rhythm_costing(cases[i].cost);
         assert_int_equal(
-            pause_ms(&rhythm, cases[i].after_ms, cases[i].machines, cases[i].attention),
+            pause_ms(&rhythm, cases[i].after_ms, cases[i].machines, cases[i].alertness),
             cases[i].pause_ms);
     }
 }

@@ -1,12 +1,11 @@
 // What a caller sees and types: the lobby, keys, the menu, and the native listener.
 #include "tests/server/guests.h"
+#include "tests/server/people.h"
 #include "tests/support/patience.h"
 #include "tests/support/test.h"
 #include "tests/support/tools.h"
 
 #include <string.h>
-
-#define MENU "\x1C"
 
 static Served lobby;
 static Served direct;
@@ -71,26 +70,18 @@ TEST(keys_reach_the_guest_as_its_own_codes) {
     }
 }
 
-// Types once the last command is done, since the menu does not wait for the guest.
-static const char *after_prompt(Caller *caller, const char *keys) {
-    static int count;
-    count++;
-    caller_type(caller, text_of("%sMARK%d\r", keys, count));
-    return caller_wait(caller, text_of("MARK%d?", count));
-}
-
 TEST(a_disk_that_comes_out_keeps_its_files) {
     Caller *caller = call_lobby(CALLER_TELNET, "1");
-    after_prompt(caller, "SAVE 1 B:FIRST\r");
-    after_prompt(caller, MENU "d2b" MENU "rSAVE 1 B:SECOND\r");
-    const char *screen = after_prompt(caller, "DIR B:\r");
+    run_command(caller, "SAVE 1 B:FIRST");
+    run_command(caller, MENU "d2b" MENU "rSAVE 1 B:SECOND");
+    const char *screen = run_command(caller, "DIR B:");
     assert_contains(screen, "B: SECOND");
     assert_lacks(screen, "FIRST");
 
     caller_type(caller, MENU "d2");
     caller_wait(caller,
                 "1  system disk (in drive 1)\n 2  work disk 1\n 3  work disk 2 (in drive 2)");
-    screen = after_prompt(caller, "2" MENU "rDIR B:\r");
+    screen = run_command(caller, "2" MENU "rDIR B:");
     assert_contains(screen, "B: FIRST");
     assert_lacks(screen, "SECOND");
 
@@ -103,7 +94,7 @@ TEST(an_offered_image_moves_between_drives_and_the_shelf_is_bounded) {
     Caller *caller = call_machine(direct, CALLER_TELNET);
     caller_type(caller, MENU "d22" MENU "d");
     assert_lacks(caller_wait(caller, "Drive 2: offered.img\n 3  Drive 3: empty"), "/");
-    assert_contains(after_prompt(caller, "\rDIR B:\r"), "B: OFFERED  TXT");
+    assert_contains(run_command(caller, "\rDIR B:"), "B: OFFERED  TXT");
     for (int i = 0; i < 12; i++) {
         caller_type(caller, i < 7 ? MENU "d4b" : MENU "d4b\r");
     }

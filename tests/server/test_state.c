@@ -3,7 +3,7 @@
 #include "protocol/stream.h"
 #include "server/store/folder.h"
 #include "server/store/schema.h"
-#include "tests/server/keeper.h"
+#include "tests/server/site.h"
 #include "tests/support/test.h"
 
 #include <sodium.h>
@@ -24,18 +24,18 @@ static Outcome try_serving(const char *folder) {
 
 TEST(a_folder_is_private_and_has_one_server_however_long_its_path) {
     const mode_t mask = umask(0);
-    const Keeper keeper = keeper_start(text_of("%0200d/state", 0), "");
+    const Site site = site_start_in(text_of("%0200d/state", 0), "");
     umask(mask);
-    CTL(keeper, "create", "m", "--model", "t");
-    assert_int_equal(permissions(keeper.folder, "."), 0700);
-    assert_int_equal(permissions(keeper.folder, STATE_SOCKET), 0600);
-    assert_int_equal(permissions(keeper.folder, STATE_FILE), 0600);
-    assert_int_equal(permissions(keeper.folder, STATE_FILE "-wal"), 0600);
-    assert_bad_input(try_serving(keeper.folder), "is in use by another server");
-    assert_contains(CTL(keeper, "list"), "running");
-    served_stop(keeper.served);
+    SITE_DO(&site, "create", "m", "--model", "t");
+    assert_int_equal(permissions(site.state, "."), 0700);
+    assert_int_equal(permissions(site.state, STATE_SOCKET), 0600);
+    assert_int_equal(permissions(site.state, STATE_FILE), 0600);
+    assert_int_equal(permissions(site.state, STATE_FILE "-wal"), 0600);
+    assert_bad_input(try_serving(site.state), "is in use by another server");
+    assert_contains(SITE_DO(&site, "list"), "running");
+    site_stop(&site);
 
-    const Outcome unanswered = TRY(keeper, "list");
+    const Outcome unanswered = SITE_CTL(&site, "list");
     assert_status(unanswered, 1);
     assert_contains(unanswered.errors, "no server is running");
 }
@@ -75,10 +75,10 @@ static void assert_refused_untouched(const char *folder, const char *cause) {
 }
 
 TEST(a_newer_or_foreign_file_is_refused_untouched) {
-    const Keeper newer = keeper_start("newer", "");
-    served_stop(newer.served);
-    state_sql(newer.folder, text_of("PRAGMA user_version = %d", current_schema.version + 1));
-    assert_refused_untouched(newer.folder, "from a newer p2000");
+    const Site newer = site_start("");
+    site_stop(&newer);
+    state_sql(newer.state, text_of("PRAGMA user_version = %d", current_schema.version + 1));
+    assert_refused_untouched(newer.state, "from a newer p2000");
 
     state_sql(scratch_path("foreign"), "CREATE TABLE recipes (name)");
     assert_refused_untouched(scratch_path("foreign"), "belongs to another program");
@@ -119,65 +119,63 @@ TEST(a_folder_of_version_1_opens) {
     Buffer sql = read_file(P2000_SOURCE_DIR "/tests/server/state_v1.sql");
     state_sql(scratch_path("old"), buffer_text(&sql));
     buffer_free(&sql);
-    const Keeper old = keeper_start("old", "");
-    assert_contains(CTL(old, "screen", "recorder"), "KEPT");
+    const Site old = site_start_in("old", "");
+    assert_contains(SITE_DO(&old, "screen", "recorder"), "KEPT");
     served_wait_log(old.served, "machine recorder resumes");
-    CTL(old, "restore", "recorder", "first");
-    assert_string_equal(CTL(old, "get", "library", "answer", "-"), "10 PRINT 42\n");
-    served_stop(old.served);
+    SITE_DO(&old, "restore", "recorder", "first");
+    assert_string_equal(SITE_DO(&old, "get", "library", "answer", "-"), "10 PRINT 42\n");
+    site_stop(&old);
 
-    const Keeper fresh = keeper_start("fresh", "");
-    served_stop(fresh.served);
+    const Site fresh = site_start("");
+    site_stop(&fresh);
     const char *tables = "SELECT sql FROM sqlite_schema ORDER BY name";
-    assert_string_equal(state_sql(old.folder, tables), state_sql(fresh.folder, tables));
+    assert_string_equal(state_sql(old.state, tables), state_sql(fresh.state, tables));
 }
 
 TEST(a_shutdown_suspends_and_the_next_start_resumes) {
-    Keeper keeper = keeper_start("resumed", "");
+    Site site = site_start("");
     const char *disk = scratch_path("moved.imd");
     output_of_success(RUN_P2000("disk", "new", disk));
-    CTL(keeper, "create", "c", "--floppy2", disk);
-    CTL(keeper, "create", "t", "--model", "t");
-    CTL(keeper, "create", "line", "--model", "m", "--serial", "127.0.0.1:0");
-    CTL(keeper, "create", "always", "--model", "t", "--keep-running");
+    SITE_DO(&site, "create", "c", "--floppy2", disk);
+    SITE_DO(&site, "create", "t", "--model", "t");
+    SITE_DO(&site, "create", "line", "--model", "m", "--serial", "127.0.0.1:0");
+    SITE_DO(&site, "create", "always", "--model", "t", "--keep-running");
     require(remove(disk) == 0);
     const char *screen =
-        keeper_say(&keeper, "c", "save 2 m:ram.com\\rsave 2 b:disk.com\\rdir m:", "A>dir m:");
-    keeper_say(&keeper, "t", "x=1234:print x+1\\r", "1235");
-    served_stop(keeper.served);
-
-    keeper_restart(&keeper);
-    served_wait_log(keeper.served, "machine line resumes");
-    served_wait_log(keeper.served, "machine always resumes");
-    served_port(keeper.served, "serial");
-    assert_contains(CTL(keeper, "list", "--json"),
+        site_say(&site, "c", "save 2 m:ram.com\\rsave 2 b:disk.com\\rdir m:", "A>dir m:");
+    site_say(&site, "t", "x=1234:print x+1\\r", "1235");
+    site_restart(&site);
+    served_wait_log(site.served, "machine line resumes");
+    served_wait_log(site.served, "machine always resumes");
+    served_port(site.served, "serial");
+    assert_contains(SITE_DO(&site, "list", "--json"),
                     "\"c\", \"model\": \"c\", \"state\": \"suspended\"");
-    assert_string_equal(CTL(keeper, "screen", "c"), screen);
-    assert_contains(keeper_say(&keeper, "c", "\\rdir b:\\r", "DISK     COM"), "RAM      COM");
-    keeper_say(&keeper, "t", "print x*2\\r", "2468");
-    served_stop(keeper.served);
+    assert_string_equal(SITE_DO(&site, "screen", "c"), screen);
+    assert_contains(site_say(&site, "c", "\\rdir b:\\r", "DISK     COM"), "RAM      COM");
+    site_say(&site, "t", "print x*2\\r", "2468");
+    site_stop(&site);
 
-    state_sql(keeper.folder, "UPDATE machines SET suspended = substr(suspended, 1, 999)");
-    keeper_restart(&keeper);
-    assert_lacks(keeper_say(&keeper, "c", "dir b:\\r", "DISK     COM"), "save");
-    served_wait_log(keeper.served, "machine c cannot resume");
-    served_stop(keeper.served);
+    state_sql(site.state, "UPDATE machines SET suspended = substr(suspended, 1, 999)");
+    site_start_again(&site);
+    assert_lacks(site_say(&site, "c", "dir b:\\r", "DISK     COM"), "save");
+    served_wait_log(site.served, "machine c cannot resume");
+    site_stop(&site);
 }
 
 TEST(an_unattended_machine_is_suspended) {
-    const Keeper keeper = keeper_start("unattended", "[server]\nsuspend-after = 300 ms\n");
-    CTL(keeper, "create", "always", "--model", "t", "--keep-running");
-    CTL(keeper, "create", "m");
-    keeper_say(&keeper, "m", "half a li", "A>half a li");
-    served_wait_log(keeper.served, "machine m is suspended");
-    keeper_say(&keeper, "m", "ne", "A>half a line");
-    assert_lacks(served_wait_log(keeper.served, "keeping"), "always is suspended");
-    served_stop(keeper.served);
+    const Site site = site_start("[server]\nsuspend-after = 300 ms\n");
+    SITE_DO(&site, "create", "always", "--model", "t", "--keep-running");
+    SITE_DO(&site, "create", "m");
+    site_say(&site, "m", "half a li", "A>half a li");
+    served_wait_log(site.served, "machine m is suspended");
+    site_say(&site, "m", "ne", "A>half a line");
+    assert_lacks(served_wait_log(site.served, "keeping"), "always is suspended");
+    site_stop(&site);
 }
 
 // The SQL that gives the one snapshot a later format, with a checksum to match.
-static const char *make_newer(const Keeper *keeper) {
-    const char *old = state_sql(keeper->folder, "SELECT hex(state) FROM snapshots");
+static const char *make_newer(const Site *site) {
+    const char *old = state_sql(site->state, "SELECT hex(state) FROM snapshots");
     const size_t size = strlen(old) / 2;
     uint8_t *state = test_malloc(size);
     char *hex = test_malloc(2 * size + 1);
@@ -192,65 +190,70 @@ static const char *make_newer(const Keeper *keeper) {
     return sql;
 }
 
-static void assert_restore_refused(const Keeper *keeper, const char *damage, const char *cause) {
+static void assert_restore_refused(const Site *site, const char *damage, const char *cause) {
     static int count;
     const char *file = text_of("%d.com", ++count);
-    const char *screen = keeper_say(keeper, "m", text_of("\\x18save 1 %s\\r%d?", file, count),
-                                    text_of("A>%d?", count));
-    state_sql(keeper->folder, damage);
-    assert_bad_input(TRY(*keeper, "restore", "m", "s"), cause);
-    assert_string_equal(CTL(*keeper, "screen", "m"), screen);
-    CTL(*keeper, "get", "m", file, "-");
-    CTL(*keeper, "snapshot", "m", "s");
+    const char *screen =
+        site_say(site, "m", text_of("\\x18save 1 %s\\r%d?", file, count), text_of("A>%d?", count));
+    state_sql(site->state, damage);
+    assert_bad_input(SITE_CTL(site, "restore", "m", "s"), cause);
+    assert_string_equal(SITE_DO(site, "screen", "m"), screen);
+    SITE_DO(site, "get", "m", file, "-");
+    SITE_DO(site, "snapshot", "m", "s");
 }
 
 TEST(a_damaged_or_newer_snapshot_leaves_the_machine_untouched) {
-    const Keeper keeper = keeper_start("damaged", "");
-    CTL(keeper, "create", "m");
-    CTL(keeper, "snapshot", "m", "s");
-    assert_restore_refused(&keeper, "UPDATE snapshots SET state = substr(state, 1, 999)",
-                           "damaged");
-    assert_restore_refused(&keeper, make_newer(&keeper), "from a newer p2000");
-    assert_restore_refused(&keeper,
+    const Site site = site_start("");
+    SITE_DO(&site, "create", "m");
+    SITE_DO(&site, "snapshot", "m", "s");
+    assert_restore_refused(&site, "UPDATE snapshots SET state = substr(state, 1, 999)", "damaged");
+    assert_restore_refused(&site, make_newer(&site), "from a newer p2000");
+    assert_restore_refused(&site,
                            "UPDATE tracks SET bytes = zeroblob(99) WHERE medium IN"
                            " (SELECT id FROM media WHERE snapshot NOT NULL)",
                            "cannot restore");
-    CTL(keeper, "create", "t", "--model", "t");
-    assert_bad_input(TRY(keeper, "restore", "t", "s", "--from", "m"), "cannot restore");
-    served_stop(keeper.served);
+    SITE_DO(&site, "create", "t", "--model", "t");
+    assert_bad_input(SITE_CTL(&site, "restore", "t", "s", "--from", "m"), "cannot restore");
+    site_stop(&site);
 }
 
 TEST(images_are_kept_once_and_freed_with_their_last_user) {
-    const Keeper keeper = keeper_start("blobs", "");
+    const Site site = site_start("");
     const char *count = "SELECT count(*) FROM blobs";
-    CTL(keeper, "create", "one");
-    CTL(keeper, "create", "two");
-    assert_string_equal(state_sql(keeper.folder, count), "2\n");
-    CTL(keeper, "insert", "one", "floppy2=blank");
-    CTL(keeper, "snapshot", "one", "with-disk");
-    CTL(keeper, "insert", "one", "floppy2=none", "--discard");
-    assert_string_equal(state_sql(keeper.folder, count), "3\n");
-    CTL(keeper, "forget", "one", "with-disk");
-    CTL(keeper, "remove", "one");
-    assert_string_equal(state_sql(keeper.folder, count), "2\n");
-    CTL(keeper, "remove", "two");
-    assert_string_equal(state_sql(keeper.folder, count), "0\n");
-    served_stop(keeper.served);
+    SITE_DO(&site, "create", "one");
+    SITE_DO(&site, "create", "two");
+    assert_string_equal(state_sql(site.state, count), "2\n");
+    SITE_DO(&site, "insert", "one", "floppy2=blank");
+    SITE_DO(&site, "snapshot", "one", "with-disk");
+    SITE_DO(&site, "insert", "one", "floppy2=none", "--discard");
+    assert_string_equal(state_sql(site.state, count), "3\n");
+    SITE_DO(&site, "forget", "one", "with-disk");
+    SITE_DO(&site, "remove", "one");
+    assert_string_equal(state_sql(site.state, count), "2\n");
+    SITE_DO(&site, "remove", "two");
+    assert_string_equal(state_sql(site.state, count), "0\n");
+    site_stop(&site);
 }
 
 TEST(a_backup_opens_as_a_state_folder) {
-    const Keeper keeper = keeper_start("original", "");
-    CTL(keeper, "create", "m");
-    keeper_say(&keeper, "m", "save 1 fresh.com\\rdir fresh.*\\r", "FRESH    COM");
-    CTL(keeper, "backup", scratch_path("copy"));
-    assert_bad_input(TRY(keeper, "backup", scratch_path("copy")), "already holds a state file");
-    assert_bad_input(TRY(keeper, "backup", keeper.folder), "in use");
-    assert_bad_input(TRY(keeper, "backup", keeper.config), "is not a folder");
-    const Keeper copy = keeper_start("copy", "");
-    assert_int_equal(permissions(copy.folder, STATE_FILE), 0600);
-    keeper_say(&copy, "m", "dir f*.*\\r", "FRESH    COM");
-    served_stop(copy.served);
-    served_stop(keeper.served);
+    const Site site = site_start("");
+    SITE_DO(&site, "create", "m");
+    site_say(&site, "m", "save 1 fresh.com\\rdir fresh.*\\r", "FRESH    COM");
+    SITE_DO(&site, "backup", scratch_path("early")); // with nothing collected
+    const char *work = text_of("%s/" STATE_COLLECTED "/ada/3B/anna", site.state);
+    output_of_success(RUN("mkdir", "-p", work));
+    output_of_success(RUN("cp", scratch_text("SUM.BAS", "10 END"), work));
+    SITE_DO(&site, "backup", scratch_path("copy"));
+    assert_string_equal(read_text(scratch_path("copy/" STATE_COLLECTED "/ada/3B/anna/SUM.BAS")),
+                        "10 END");
+    assert_bad_input(SITE_CTL(&site, "backup", scratch_path("copy")), "already holds a state file");
+    assert_bad_input(SITE_CTL(&site, "backup", site.state), "in use");
+    assert_bad_input(SITE_CTL(&site, "backup", site.config), "is not a folder");
+    const Site copy = site_start_in("copy", "");
+    assert_int_equal(permissions(copy.state, STATE_FILE), 0600);
+    site_say(&copy, "m", "dir f*.*\\r", "FRESH    COM");
+    site_stop(&copy);
+    site_stop(&site);
 }
 
 int main(void) {

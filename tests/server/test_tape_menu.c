@@ -4,8 +4,6 @@
 #include "tests/support/test.h"
 #include "tests/support/tools.h"
 
-#define MENU "\x1C"
-
 static Served serve_rom(const char *source, const char *option, const char *value) {
     const char *rom = assemble_z80("guest.rom", text_of("%s org 0FFFh\n nop\n", source));
     return SERVE("--model", "t", "--rom", rom, "--cartridge", "none", "--tape", "blank", option,

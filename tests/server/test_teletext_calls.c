@@ -7,7 +7,6 @@
 
 #include <string.h>
 
-#define MENU "\x1C"
 #define AT_MAX_SPEED MENU "s4"
 
 static Served lobby;

@@ -194,3 +194,18 @@ void caller_wait_closed(Caller *caller) {
     }
     assert_true(caller->closed);
 }
+
+const char *caller_hang_up_at(Caller *caller, const char *text) {
+    const char *screen = text_of("%s", caller_wait(caller, text));
+    caller_hang_up(caller);
+    return screen;
+}
+
+const char *http_exchange(int port, const char *request) {
+    Caller *caller = caller_dial(port, CALLER_BYTES);
+    caller_type(caller, request);
+    caller_wait_closed(caller);
+    const char *response = text_of("%s", buffer_text(&caller->received));
+    caller_hang_up(caller);
+    return response;
+}

@@ -6,6 +6,8 @@
 
 #include <vterm.h>
 
+#define MENU "\x1C" // the key that opens it
+
 typedef enum {
     CALLER_TELNET, // answers the negotiation, and escapes what it types
     CALLER_RAW,    // never answers, and sends bytes as they are
@@ -43,3 +45,9 @@ const char *caller_screen(Caller *caller);
 const char *caller_wait(Caller *caller, const char *text);
 void caller_wait_received(Caller *caller, const void *bytes, size_t size);
 void caller_wait_closed(Caller *caller);
+
+// Hangs up once the screen holds the text. Returns that screen, as text_of.
+const char *caller_hang_up_at(Caller *caller, const char *text);
+
+// Sends the bytes, and returns all that comes back until the other side closes, as text_of.
+const char *http_exchange(int port, const char *request);

@@ -14,18 +14,11 @@
 
 enum { MAX_ARGUMENTS = 64 };
 
-static const char *log_of(Served served) {
-    Buffer log = read_file(served.log_path);
-    const char *text = text_of("%s", buffer_text(&log));
-    buffer_free(&log);
-    return text;
-}
-
 const char *served_wait_log(Served served, const char *part) {
     const Patience patience = patience_begin();
-    const char *log = log_of(served);
+    const char *log = read_text(served.log_path);
     while (strstr(log, part) == NULL && patience_pause(patience)) {
-        log = log_of(served);
+        log = read_text(served.log_path);
     }
     assert_contains(log, part);
     return strstr(log, part);
@@ -81,7 +74,7 @@ void served_wait_exit(Served served) {
     while (waitpid(served.process, &status, WNOHANG) == 0 && patience_pause(patience)) {
     }
     if (status != 0) {
-        fputs(log_of(served), stderr);
+        fputs(read_text(served.log_path), stderr);
         fail_msg("the server did not end cleanly: wait status %d", status);
     }
 }

@@ -102,11 +102,22 @@ const char *scratch_file(const char *name, const void *bytes, size_t size) {
     return path;
 }
 
+const char *scratch_text(const char *name, const char *text) {
+    return scratch_file(name, text, strlen(text));
+}
+
 Buffer read_file(const char *path) {
     Buffer contents = {0};
     Error error;
     require_ok(host_file_read(path, LARGEST_FILE, &contents, &error), error);
     return contents;
+}
+
+const char *read_text(const char *path) {
+    Buffer contents = read_file(path);
+    const char *text = text_of("%s", buffer_text(&contents));
+    buffer_free(&contents);
+    return text;
 }
 
 const char *original_path(const char *name) {

@@ -53,9 +53,13 @@ __attribute__((format(printf, 1, 2))) const char *text_of(const char *format, ..
 // A path in a folder that is removed when the program ends.
 const char *scratch_path(const char *name);
 const char *scratch_file(const char *name, const void *bytes, size_t size);
+const char *scratch_text(const char *name, const char *text);
 
 // The caller frees the result.
 Buffer read_file(const char *path);
+
+// As text_of.
+const char *read_text(const char *path);
 
 // A path under P2000_ORIGINALS, such as "z80/roms/zexall.cim".
 const char *original_path(const char *name);

@@ -13,11 +13,6 @@ static size_t window_count;
 
 #define TMUX(tmux, ...) RUN("tmux", "-u", "-f", "/dev/null", "-S", (tmux).socket, __VA_ARGS__)
 
-static const char *output_of(Outcome outcome) {
-    assert_status(outcome, 0);
-    return outcome.output;
-}
-
 void tmux_stop(Tmux tmux) {
     for (size_t i = 0; i < window_count; i++) {
         if (tmux.socket != NULL && open_sockets[i] == tmux.socket) {
@@ -40,32 +35,34 @@ Tmux tmux_start(const char *command) {
         atexit(stop_all); // runs before the scratch folder is removed
     }
     open_sockets[window_count++] = tmux.socket;
-    output_of(TMUX(tmux, "start-server", ";", "set", "-g", "status", "off", ";", "set", "-g",
-                   "history-limit", "20000", ";", "new-session", "-d", "-x", "80", "-y", "24", "sh",
-                   "-c", text_of("export LC_ALL=C.UTF-8; %s\nexec sleep 600", command)));
+    output_of_success(TMUX(tmux, "start-server", ";", "set", "-g", "status", "off", ";", "set",
+                           "-g", "history-limit", "20000", ";", "new-session", "-d", "-x", "80",
+                           "-y", "24", "sh", "-c",
+                           text_of("export LC_ALL=C.UTF-8; %s\nexec sleep 600", command)));
     return tmux;
 }
 
 void tmux_type(Tmux tmux, const char *text) {
     // Through a paste buffer, since tmux reads a ';' that ends an argument as its own.
-    const char *file = scratch_file("tmux-keys", text, strlen(text));
-    output_of(TMUX(tmux, "load-buffer", file, ";", "paste-buffer", "-r", "-d"));
+    const char *file = scratch_text("tmux-keys", text);
+    output_of_success(TMUX(tmux, "load-buffer", file, ";", "paste-buffer", "-r", "-d"));
 }
 
 void tmux_press(Tmux tmux, const char *key) {
-    output_of(TMUX(tmux, "send-keys", key));
+    output_of_success(TMUX(tmux, "send-keys", key));
 }
 
 void tmux_resize(Tmux tmux, int columns, int rows) {
-    output_of(TMUX(tmux, "resize-window", "-x", text_of("%d", columns), "-y", text_of("%d", rows)));
+    output_of_success(
+        TMUX(tmux, "resize-window", "-x", text_of("%d", columns), "-y", text_of("%d", rows)));
 }
 
 const char *tmux_screen(Tmux tmux) {
-    return output_of(TMUX(tmux, "capture-pane", "-p"));
+    return output_of_success(TMUX(tmux, "capture-pane", "-p"));
 }
 
 const char *tmux_history(Tmux tmux) {
-    return output_of(TMUX(tmux, "capture-pane", "-p", "-S", "-"));
+    return output_of_success(TMUX(tmux, "capture-pane", "-p", "-S", "-"));
 }
 
 const char *tmux_wait(Tmux tmux, const char *part) {

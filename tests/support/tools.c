@@ -9,13 +9,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const char *text_of_file(const char *path) {
-    Buffer contents = read_file(path);
-    const char *text = text_of("%s", buffer_text(&contents));
-    buffer_free(&contents);
-    return text;
-}
-
 Outcome run_program(const char *input, const char *const *arguments) {
     const char *output = scratch_path(".stdout");
     const char *errors = scratch_path(".stderr");
@@ -35,8 +28,8 @@ Outcome run_program(const char *input, const char *const *arguments) {
     int status = 0;
     require(waitpid(child, &status, 0) == child);
     return (Outcome){.status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-                     .output = text_of_file(output),
-                     .errors = text_of_file(errors)};
+                     .output = read_text(output),
+                     .errors = read_text(errors)};
 }
 
 void assert_status(Outcome outcome, int status) {
@@ -46,6 +39,11 @@ void assert_status(Outcome outcome, int status) {
     }
 }
 
+const char *output_of_success(Outcome outcome) {
+    assert_status(outcome, 0);
+    return outcome.output;
+}
+
 void assert_bad_input(Outcome outcome, const char *cause) {
     assert_status(outcome, ERROR_BAD_INPUT);
     assert_contains(outcome.errors, cause);
@@ -53,7 +51,7 @@ void assert_bad_input(Outcome outcome, const char *cause) {
 }
 
 const char *assemble_z80(const char *name, const char *source) {
-    const char *input = scratch_file(text_of("%s.asm", name), source, strlen(source));
+    const char *input = scratch_text(text_of("%s.asm", name), source);
     const char *output = scratch_path(name);
     assert_status(RUN("pasmo", "-I", P2000_SOURCE_DIR, "-I", scratch_path(""), input, output), 0);
     return output;
@@ -61,7 +59,7 @@ const char *assemble_z80(const char *name, const char *source) {
 
 const char *assemble_8088(const char *name, const char *source) {
     const char *program = text_of("cpu 8086\n%s", source);
-    const char *input = scratch_file(text_of("%s.asm", name), program, strlen(program));
+    const char *input = scratch_text(text_of("%s.asm", name), program);
     const char *output = scratch_path(name);
     assert_status(RUN("nasm", "-I", P2000_SOURCE_DIR, "-I", scratch_path(""), "-o", output, input),
                   0);

@@ -18,6 +18,7 @@ Outcome run_program(const char *input, const char *const *arguments);
 
 // Shows what the program printed if its status is another.
 void assert_status(Outcome outcome, int status);
+const char *output_of_success(Outcome outcome);
 
 // Exit status 2, and one line on standard error that holds `cause`.
 void assert_bad_input(Outcome outcome, const char *cause);
