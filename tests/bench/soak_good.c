@@ -3,7 +3,7 @@
 
 #include "tests/server/bbs_kit.h"
 #include "tests/server/browser.h"
-#include "tests/support/caller.h"
+#include "tests/server/people.h"
 #include "tests/terminal/prestel.h"
 
 #include <signal.h>
@@ -68,12 +68,8 @@ static void web_guest(const SoakRound *round) {
     browser_close(browser);
 }
 
-static Site site_of(const Soak *soak) {
-    return (Site){soak->site.served, soak->site.state, soak->site.config};
-}
-
 static void add_user(const Soak *soak, const char *name) {
-    const Site site = site_of(soak);
+    const Site site = soak->site;
     site_add_user(&site, name, "student");
     caller_hang_up(site_first_machine(&site, name));
 }
@@ -95,7 +91,7 @@ static const char *label_for(const SoakRound *round) {
 }
 
 static void telnet_user(const SoakRound *round) {
-    const Site site = site_of(round->soak);
+    const Site site = round->soak->site;
     Caller *caller = site_log_in(&site, round->name);
     caller_type(caller, text_of("NOTE%s\r", note_for(round->number)));
     caller_wait(caller, text_of("Noted%s", note_for(round->number)));

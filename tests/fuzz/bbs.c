@@ -35,7 +35,7 @@ static void open_disk(void) {
     const SharedDiskSetup setup = {&loop, store, LONGEST_HOLD_MS, .on_turn = ignore_turn};
     rack.desk.disk = shared_disk_open(&setup, &error);
     require_ok(rack.desk.disk != NULL, error);
-    rack.files = setup_files_open(&loop, store, &error);
+    rack.files = setup_files_open(store, &error);
     require_ok(rack.files != NULL, error);
 }
 
