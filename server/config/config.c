@@ -93,16 +93,24 @@ bool config_set_option(Config *config, const char *name, const char *value, Erro
            (setting_store(setting, config, kept, error) || config_blame(config, name, error));
 }
 
+static bool is_new_title(const char *section, const char *title, const ConfigKind *earlier,
+                         size_t count, Error *error) {
+    for (size_t i = 0; i < count; i++) {
+        if (strcasecmp(title, earlier[i].title) == 0) {
+            return error_set(error, ERROR_BAD_INPUT, "[%s %s] is given twice: first on line %u",
+                             section, title, earlier[i].line);
+        }
+    }
+    return true;
+}
+
 static bool begin_kind(Reading *reading, const char *title, Error *error) {
     Config *config = reading->config;
     if (title[0] == '\0') {
         return error_set(error, ERROR_BAD_INPUT, "a kind needs a title, as in [kind P2000T]");
     }
-    for (size_t i = 0; i < config->kind_count; i++) {
-        if (strcasecmp(title, config->kinds[i].title) == 0) {
-            return error_set(error, ERROR_BAD_INPUT, "[kind %s] is given twice: first on line %u",
-                             title, config->kinds[i].line);
-        }
+    if (!is_new_title(KIND, title, config->kinds, config->kind_count, error)) {
+        return false;
     }
     if (config->kind_count == CONFIG_MAX_KINDS) {
         return error_set(error, ERROR_BAD_INPUT, "the lobby has room for %d kinds",
@@ -125,11 +133,8 @@ static bool begin_group(Reading *reading, const char *name, Error *error) {
         return error_set(error, ERROR_BAD_INPUT,
                          "a hunt group needs a name with no comma, as in [hunt-group club]");
     }
-    for (size_t i = 0; i < config->group_count; i++) {
-        if (strcasecmp(name, kinds[i].title) == 0) {
-            return error_set(error, ERROR_BAD_INPUT, "[%s %s] is given twice: first on line %u",
-                             GROUP, name, kinds[i].line);
-        }
+    if (!is_new_title(GROUP, name, kinds, config->group_count, error)) {
+        return false;
     }
     if (config->group_count == CONFIG_MAX_GROUPS) {
         return error_set(error, ERROR_BAD_INPUT, "there is room for %d hunt groups",

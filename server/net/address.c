@@ -8,7 +8,9 @@
 
 enum { HIGHEST_PORT = 65535 };
 
-static bool split(const char *text, char host[NI_MAXHOST], const char **port, Error *error) {
+const struct addrinfo ADDRESS_HINTS = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+
+bool address_split(const char *text, char host[NI_MAXHOST], const char **port, Error *error) {
     const char *colon = strrchr(text, ':');
     const char *start = text;
     size_t length = colon == NULL ? 0 : (size_t)(colon - text);
@@ -45,23 +47,26 @@ static void add_choice(Address *address, const struct addrinfo *found) {
     }
 }
 
+void address_from_list(const struct addrinfo *found, Address *address) {
+    *address = (Address){0};
+    for (; found != NULL; found = found->ai_next) {
+        add_choice(address, found);
+    }
+}
+
 bool address_resolve(const char *text, Address *address, Error *error) {
     char host[NI_MAXHOST];
     const char *port;
-    if (!split(text, host, &port, error)) {
+    if (!address_split(text, host, &port, error)) {
         return false;
     }
-    const struct addrinfo wanted = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     struct addrinfo *found;
-    const int failure = getaddrinfo(host, port, &wanted, &found);
+    const int failure = getaddrinfo(host, port, &ADDRESS_HINTS, &found);
     if (failure != 0) {
         return error_set(error, ERROR_BAD_INPUT, "%s: cannot find the host: %s", text,
                          gai_strerror(failure));
     }
-    *address = (Address){0};
-    for (const struct addrinfo *each = found; each != NULL; each = each->ai_next) {
-        add_choice(address, each);
-    }
+    address_from_list(found, address);
     freeaddrinfo(found);
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "protocol/error.h"
 
+#include <netdb.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <sys/socket.h>
@@ -22,6 +23,11 @@ typedef struct {
 
 // Looking a name up may block, so this is for start-up.
 bool address_resolve(const char *text, Address *address, Error *error);
+
+// Its steps before and after getaddrinfo, for a look-up that does not block. `port` is in `text`.
+extern const struct addrinfo ADDRESS_HINTS;
+bool address_split(const char *text, char host[NI_MAXHOST], const char **port, Error *error);
+void address_from_list(const struct addrinfo *found, Address *address);
 
 // In the form that address_resolve reads.
 AddressText address_format(const struct sockaddr_storage *address);

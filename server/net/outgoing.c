@@ -8,15 +8,14 @@
 struct Outgoing {
     OutgoingSetup setup;
     uv_timer_t timer;
-    uv_work_t look_up;
+    uv_getaddrinfo_t look_up;
     uv_tcp_t socket;
     uv_connect_t request;
     unsigned users; // of those: it is freed after the last
+    bool looking_up;
     bool socket_open;
     bool ended;
 
-    bool found; // these three are the look-up's until it is done
-    Error error;
     Address address;
     size_t tried;
     int status; // of the last try
@@ -53,6 +52,9 @@ static void on_timer_closed(uv_handle_t *timer) {
 void outgoing_cancel(Outgoing *outgoing) {
     if (outgoing != NULL) {
         outgoing->ended = true;
+        if (outgoing->looking_up) {
+            uv_cancel((uv_req_t *)&outgoing->look_up);
+        }
         close_socket(outgoing);
         uv_close((uv_handle_t *)&outgoing->timer, on_timer_closed);
     }
@@ -111,21 +113,37 @@ static void try_next(Outgoing *outgoing) {
     }
 }
 
-static void look_up(uv_work_t *work) {
-    Outgoing *outgoing = work->data;
-    outgoing->found = address_resolve(outgoing->text, &outgoing->address, &outgoing->error);
+static void on_looked_up(uv_getaddrinfo_t *look_up, int status, struct addrinfo *found) {
+    Outgoing *outgoing = look_up->data;
+    outgoing->looking_up = false;
+    if (!outgoing->ended) {
+        // After a failure the list is empty, so this status is the one that is told.
+        outgoing->status = status;
+        address_from_list(found, &outgoing->address);
+        try_next(outgoing);
+    }
+    uv_freeaddrinfo(found);
+    let_go(outgoing);
 }
 
-static void on_looked_up(uv_work_t *work, int status) {
-    (void)status;
-    Outgoing *outgoing = work->data;
-    if (!outgoing->ended && outgoing->found) {
-        try_next(outgoing);
-    } else if (!outgoing->ended) {
-        error_format(&outgoing->error, ERROR_FAILED, "cannot connect: %s", outgoing->error.text);
-        finish(outgoing, NULL, &outgoing->error);
+// libuv gives look-ups at most half of its threads, so a slow name server cannot hold up logins.
+static void look_up(Outgoing *outgoing) {
+    char host[NI_MAXHOST];
+    const char *port;
+    Error error;
+    if (!address_split(outgoing->text, host, &port, &error)) {
+        error_format(&error, ERROR_FAILED, "cannot connect: %s", error.text);
+        finish(outgoing, NULL, &error);
+        return;
     }
-    let_go(outgoing);
+    const int status = uv_getaddrinfo(outgoing->timer.loop, &outgoing->look_up, on_looked_up, host,
+                                      port, &ADDRESS_HINTS);
+    if (status != 0) {
+        fail(outgoing, status);
+        return;
+    }
+    outgoing->looking_up = true;
+    outgoing->users++;
 }
 
 static void on_limit(uv_timer_t *timer) {
@@ -135,8 +153,7 @@ static void on_limit(uv_timer_t *timer) {
 static void on_delay_over(uv_timer_t *timer) {
     Outgoing *outgoing = timer->data;
     uv_timer_start(timer, on_limit, outgoing->setup.limit_ms, 0);
-    outgoing->users++;
-    uv_queue_work(timer->loop, &outgoing->look_up, look_up, on_looked_up);
+    look_up(outgoing);
 }
 
 Outgoing *outgoing_start(uv_loop_t *loop, const char *address, const OutgoingSetup *setup) {

@@ -9,31 +9,17 @@
 #include "server/session/passage.h"
 #include "terminal/native/keys.h"
 
-#include <stdalign.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 // So many keys may wait for a guest that is not reading, with the menu key still seen behind them.
 enum { MAX_WAITING_KEYS = 64 << 10, MAX_HELD_KEYS = 4 << 10 };
 
+const char VISIT_NO_MEMORY[] = "Sorry, the server is out of memory.";
+
 static const uint64_t HABITUAL_ENTER_NS = SECOND_NS;
-static const char NO_MEMORY[] = "Sorry, the server is out of memory.";
 static const char KEYPAD_HINT[] = " # is Enter, *02 Esc, *00 page again";
-
-typedef struct Layer {
-    struct Layer *below;
-    const Page *page;
-    size_t state_size;
-    alignas(max_align_t) char state[];
-} Layer;
-
-typedef struct Wait {
-    Visit *visit; // NULL once the wait has been ended
-    Resumption *then;
-    void *state;
-} Wait;
 
 const Directory *visit_directory(const Visit *visit) {
     return accounts_directory(visit->setup.services->accounts);
@@ -110,72 +96,6 @@ void visit_set_deadline(Visit *visit, bool counting) {
     set_timer(visit);
 }
 
-static void end_wait(Visit *visit) {
-    if (visit->wait != NULL) {
-        visit->wait->visit = NULL;
-        visit->wait = NULL;
-    }
-    visit->changing_password = false;
-}
-
-void *visit_push(Visit *visit, const Page *page, size_t state_size) {
-    if (visit->ended || visit->access < page->needs) {
-        return NULL;
-    }
-    Layer *layer = calloc(1, sizeof *layer + state_size);
-    if (layer == NULL) {
-        visit_end(visit, NO_MEMORY);
-        return NULL;
-    }
-    *layer = (Layer){visit->pages, page, state_size};
-    visit->pages = layer;
-    visit_redraw(visit);
-    return layer->state;
-}
-
-void visit_pop(Visit *visit) {
-    Layer *layer = visit->pages;
-    end_wait(visit);
-    if (layer != NULL) {
-        visit->pages = layer->below;
-        layer->below = visit->closed_pages;
-        visit->closed_pages = layer;
-        if (layer->page->on_closed != NULL) {
-            layer->page->on_closed(layer->state);
-        }
-    }
-    visit_redraw(visit);
-}
-
-void visit_close_pages(Visit *visit) {
-    do {
-        visit_pop(visit);
-    } while (visit->pages != NULL);
-}
-
-const Page *visit_top_page(const Visit *visit) {
-    return visit->pages != NULL ? visit->pages->page : NULL;
-}
-
-void *visit_top_state(const Visit *visit) {
-    return visit->pages->state;
-}
-
-void visit_pop_to(Visit *visit, const Page *page) {
-    while (visit->pages != NULL && visit->pages->page != page) {
-        visit_pop(visit);
-    }
-}
-
-static void free_closed_pages(Visit *visit) {
-    while (visit->closed_pages != NULL) {
-        Layer *layer = visit->closed_pages;
-        visit->closed_pages = layer->below;
-        explicit_bzero(layer->state, layer->state_size);
-        free(layer);
-    }
-}
-
 // They may be a password.
 void visit_drop_keys(Visit *visit) {
     if (visit->held_keys.bytes != NULL) {
@@ -200,45 +120,6 @@ void visit_fail(Visit *visit, const Error *failure) {
     visit_drop_keys(visit);
     visit_tell(visit, "Sorry, %s.", failure->text);
     visit->notice_is_failure = true;
-}
-
-void *visit_wait(Visit *visit, Resumption *then, void *state) {
-    end_wait(visit);
-    visit->wait = malloc(sizeof(Wait));
-    if (visit->wait == NULL) {
-        visit_end(visit, NO_MEMORY);
-        return NULL;
-    }
-    *visit->wait = (Wait){visit, then, state};
-    visit_redraw(visit);
-    return visit->wait;
-}
-
-void *visit_wait_state(void *wait) {
-    const Wait *record = wait;
-    return record != NULL && record->visit != NULL ? record->state : NULL;
-}
-
-void visit_resume(void *wait, const Error *failure) {
-    const Wait record = wait != NULL ? *(const Wait *)wait : (Wait){0};
-    if (record.visit != NULL) {
-        end_wait(record.visit);
-        visit_redraw(record.visit);
-        if (failure != NULL) {
-            visit_fail(record.visit, failure);
-        } else if (record.then != NULL) {
-            record.then(record.visit, record.state);
-        }
-    }
-    free(wait);
-}
-
-void visit_refresh(Visit *visit, Resumption *then, void *state) {
-    Error error;
-    void *wait = visit_wait(visit, then, state);
-    if (!accounts_refresh(visit->setup.services->accounts, visit_resume, wait, &error)) {
-        visit_resume(wait, &error);
-    }
 }
 
 void visit_end(Visit *visit, const char *farewell) {
@@ -278,7 +159,8 @@ static bool on_machine(const Visit *visit) {
 }
 
 static bool notice_is_a_page(const Visit *visit) {
-    return visit->notice.size > 0 && (visit->pages == NULL || !visit->pages->page->takes_notices);
+    return visit->notice.size > 0 &&
+           (visit->pages == NULL || !visit_top_page(visit)->takes_notices);
 }
 
 void visit_type(Visit *visit, Key key) {
@@ -290,7 +172,7 @@ void visit_type_at(Visit *visit, Seat *seat, Key key) {
         key = native_key_for_tm((uint8_t)(key - KEY_RAW));
     }
     if (!seat_type(seat, key)) {
-        visit_end(visit, NO_MEMORY);
+        visit_end(visit, VISIT_NO_MEMORY);
     }
 }
 
@@ -317,7 +199,7 @@ static void press(Visit *visit, Key key) {
     visit->page_changed = true;
     if (!notice_is_a_page(visit)) {
         buffer_free(&visit->notice);
-        visit->pages->page->press(visit, visit->pages->state, key);
+        visit_top_page(visit)->press(visit, visit_top_state(visit), key);
     } else if (page_key(key) == KEY_ENTER || page_key(key) == KEY_ESCAPE) {
         buffer_free(&visit->notice);
     }
@@ -355,7 +237,7 @@ static void draw(Visit *visit, Screen *screen) {
         return;
     }
     if (visit->pages != NULL) {
-        visit->pages->page->draw(visit, visit->pages->state, screen);
+        visit_top_page(visit)->draw(visit, visit_top_state(visit), screen);
     } else {
         page_begin(screen, "");
     }
@@ -368,21 +250,21 @@ void visit_press(Visit *visit, const Key *keys, size_t count) {
     visit_hear(visit);
     buffer_append(&visit->held_keys, keys, count * sizeof *keys);
     if (visit->held_keys.failed) {
-        visit_end(visit, NO_MEMORY);
+        visit_end(visit, VISIT_NO_MEMORY);
     }
 }
 
 static void show_wide_page(Visit *visit) {
     Frame frame;
     frame_clear(&frame, viewer_window(visit->viewer));
-    visit->pages->page->draw_wide(visit, visit->pages->state, &frame);
+    visit_top_page(visit)->draw_wide(visit, visit_top_state(visit), &frame);
     viewer_show_frame(visit->viewer, &frame);
 }
 
 void visit_update(Visit *visit) {
     press_held_keys(visit);
     attendance_update(visit);
-    free_closed_pages(visit);
+    visit_free_closed_pages(visit);
     const char *page_hint =
         visit_is_viewdata(visit) && !attendance_covers(visit) ? KEYPAD_HINT : NULL;
     viewer_set_hint(visit->viewer, on_machine(visit) ? visit->hint : page_hint);
@@ -394,7 +276,8 @@ void visit_update(Visit *visit) {
         return;
     }
     visit->page_changed = false;
-    if (visit->pages != NULL && visit->pages->page->draw_wide != NULL && !notice_is_a_page(visit)) {
+    if (visit->pages != NULL && visit_top_page(visit)->draw_wide != NULL &&
+        !notice_is_a_page(visit)) {
         show_wide_page(visit);
         return;
     }
@@ -447,7 +330,7 @@ void visit_free(Visit *visit) {
     if (visit->credential.user != 0) {
         accounts_depart(&visit->presence);
     }
-    free_closed_pages(visit);
+    visit_free_closed_pages(visit);
     visit_drop_keys(visit);
     buffer_free(&visit->notice);
     viewer_destroy(visit->viewer);

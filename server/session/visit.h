@@ -83,6 +83,7 @@ void *visit_push(Visit *visit, const Page *page, size_t state_size);
 // A closed page's state lasts until the loop next runs, and is then wiped. Both end a wait.
 void visit_pop(Visit *visit);
 void visit_close_pages(Visit *visit);
+void visit_free_closed_pages(Visit *visit); // not from a page
 
 // NULL if none is open.
 const Page *visit_top_page(const Visit *visit);
@@ -122,6 +123,7 @@ void visit_refresh(Visit *visit, Resumption *then, void *state);
 
 // Restores the terminal, and adds a last line unless that is NULL.
 void visit_end(Visit *visit, const char *farewell);
+extern const char VISIT_NO_MEMORY[]; // such a line
 
 // The visitor has the lobby's time from now on, or is free of it.
 void visit_set_deadline(Visit *visit, bool counting);

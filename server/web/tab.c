@@ -7,7 +7,7 @@
 #include "server/session/login.h"
 #include "server/web/podium.h"
 #include "server/web/requests.h"
-#include "server/web/state.h"
+#include "server/web/tab_state.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,11 +100,11 @@ static bool replace_hash(ContentHash *hash, const Buffer *text) {
 // The whole state takes long to write, so that waits for a sign of change.
 static void send_state(Tab *tab) {
     Buffer machine = {0};
-    state_write_machine(tab, &machine);
+    tab_state_write_machine(tab, &machine);
     if (replace_hash(&tab->machine_state, &machine) || tab->revision != tab->visit.revision) {
         tab->revision = tab->visit.revision;
         Buffer message = tab_begin_message("state");
-        state_write(tab, &message);
+        tab_state_write(tab, &message);
         if (replace_hash(&tab->state, &message)) {
             tab_send(tab, &message);
         }

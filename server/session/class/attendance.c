@@ -35,7 +35,7 @@ static void on_change(void *context) {
 void attendance_begin(Visit *visit) {
     Attendance *attendance = visit->attendance = malloc(sizeof *attendance);
     if (attendance == NULL) {
-        visit_end(visit, "Sorry, the server is out of memory.");
+        visit_end(visit, VISIT_NO_MEMORY);
         return;
     }
     *attendance =

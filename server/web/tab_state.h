@@ -3,7 +3,7 @@
 
 #include "server/web/tab.h"
 
-void state_write(Tab *tab, Buffer *json);
+void tab_state_write(Tab *tab, Buffer *json);
 
 // Its member `machine` alone.
-void state_write_machine(const Tab *tab, Buffer *json);
+void tab_state_write_machine(const Tab *tab, Buffer *json);

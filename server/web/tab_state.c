@@ -1,4 +1,4 @@
-#include "server/web/state.h"
+#include "server/web/tab_state.h"
 
 #include "machine/media/tape/cas.h"
 #include "protocol/json_writer.h"
@@ -121,7 +121,7 @@ static void write_shares(const Visit *visit, Buffer *json) {
     }
 }
 
-void state_write_machine(const Tab *tab, Buffer *json) {
+void tab_state_write_machine(const Tab *tab, Buffer *json) {
     const Visit *visit = &tab->visit;
     Hosted *hosted = visit->seat.hosted;
     if (hosted == NULL) {
@@ -241,7 +241,7 @@ static void write_class(const Tab *tab, Buffer *json) {
     json_close(json, '}');
 }
 
-void state_write(Tab *tab, Buffer *json) {
+void tab_state_write(Tab *tab, Buffer *json) {
     Visit *visit = &tab->visit;
     json_text(json, "view", view_of(tab));
     write_offer(tab->web->services, json);
@@ -251,7 +251,7 @@ void state_write(Tab *tab, Buffer *json) {
         write_machines(visit, json);
     }
     json_close(json, ']');
-    state_write_machine(tab, json);
+    tab_state_write_machine(tab, json);
     write_screen(visit, json);
     write_lesson(tab, json);
     write_classes(visit, json);
