@@ -15,7 +15,8 @@ static bool open_kind(Entrances *entrances, ListenerKind kind, const ReceptionSe
     if (context == NULL) {
         return false;
     }
-    const DoorSetup door = {name, reception->answer, reception->word_refusal, context};
+    const DoorSetup door = {name, reception->answer, reception->word_refusal, context,
+                            .takes_errands = kind == LISTEN_WEB};
     entrances->kinds[kind].door = door_open(setup->gate, config->listeners[kind], &door, error);
     return entrances->kinds[kind].door != NULL || config_blame(config, name, error);
 }

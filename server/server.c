@@ -7,6 +7,7 @@
 #include "server/log.h"
 #include "server/operations/monitor.h"
 #include "server/operations/operations.h"
+#include "server/session/guest_memory.h"
 #include "server/state.h"
 
 #include <signal.h>
@@ -61,7 +62,9 @@ static bool start(Server *server, Config *config, const MachineOptions *machine,
     }
     Pool *pool = pool_open(&server->loop, uv_available_parallelism(), error);
     server->services = (Services){.pool = pool, .catalog = server->catalog, .config = config};
-    if (pool == NULL || !state_open(&server->state, &server->loop, &server->services, error) ||
+    server->services.guest_memory = guest_memory_open(&server->loop, config, error);
+    if (pool == NULL || server->services.guest_memory == NULL ||
+        !state_open(&server->state, &server->loop, &server->services, error) ||
         !bbs_open(&server->services, error) ||
         !config_groups_open(&server->groups, &server->services, error)) {
         return false;
@@ -87,6 +90,7 @@ static bool stop(Server *server, Error *error) {
     drain_close(&server->operations.drain);
     monitor_close(server->monitor);
     entrances_close(&server->entrances, "The server is shutting down. Goodbye.");
+    guest_memory_close(server->services.guest_memory);
     Bbs *bbs = bbs_close(&server->services);
     const bool suspended = state_close(&server->state, &server->services, error);
     bbs_free(bbs);

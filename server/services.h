@@ -6,13 +6,15 @@
 
 typedef struct Bbs Bbs;
 typedef struct Classroom Classroom;
+typedef struct GuestMemory GuestMemory;
 typedef struct Operations Operations;
 
 typedef struct {
     Pool *pool;
     const Catalog *catalog;
-    const Config *config; // NULL for a lone machine with no lobby
-    Store *store;         // these are NULL in a server without a state folder
+    const Config *config;      // NULL for a lone machine with no lobby
+    GuestMemory *guest_memory; // likewise
+    Store *store;              // these are NULL in a server without a state folder
     Registry *registry;
     Accounts *accounts;
     Logins *logins;

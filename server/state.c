@@ -50,7 +50,8 @@ bool state_close(State *state, Services *services, Error *error) {
     if (state->folder >= 0) {
         close(state->folder);
     }
-    *services = (Services){services->pool, services->catalog, .config = services->config};
+    *services = (Services){services->pool, services->catalog, .config = services->config,
+                           .guest_memory = services->guest_memory};
     state->control = NULL;
     state->folder = -1;
     return suspended;

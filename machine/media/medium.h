@@ -72,6 +72,9 @@ MediumKind medium_kind(const Medium *medium);
 // Changes with each write that changes the contents.
 uint32_t medium_revision(const Medium *medium);
 
+// The size of the tracks that it has written. Any thread may ask.
+size_t medium_written_bytes(const Medium *medium);
+
 // Whether the contents have changed since medium_create. Saving does not clear it.
 bool medium_modified(const Medium *medium);
 

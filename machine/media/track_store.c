@@ -37,6 +37,7 @@ struct Medium {
     Written *written; // NULL until the first write
     uint32_t revision;
     bool write_protected;
+    atomic_size_t written_bytes;
 };
 
 static Track *track_retain(Track *track) {
@@ -126,6 +127,7 @@ Medium *medium_copy(const Medium *medium, Error *error) {
         return NULL;
     }
     copy->revision = medium->revision;
+    copy->written_bytes = medium_written_bytes(medium);
     copy->write_protected = medium->write_protected;
     if (!make_written_table(copy)) {
         medium_destroy(copy);
@@ -141,8 +143,9 @@ Medium *medium_copy(const Medium *medium, Error *error) {
 
 void medium_exchange(Medium *a, Medium *b) {
     const Medium old_a = *a;
-    *a = (Medium){b->image, b->written, b->revision, a->write_protected};
-    *b = (Medium){old_a.image, old_a.written, old_a.revision, b->write_protected};
+    *a = (Medium){b->image, b->written, b->revision, a->write_protected, b->written_bytes};
+    *b = (Medium){old_a.image, old_a.written, old_a.revision, b->write_protected,
+                  old_a.written_bytes};
 }
 
 MediumImage *medium_freeze(const Medium *medium, Error *error) {
@@ -185,6 +188,10 @@ uint32_t medium_revision(const Medium *medium) {
     return medium->revision;
 }
 
+size_t medium_written_bytes(const Medium *medium) {
+    return medium->written_bytes;
+}
+
 bool medium_modified(const Medium *medium) {
     return medium->revision != medium->image->revision;
 }
@@ -219,7 +226,9 @@ const void *track_store_read(const Medium *medium, size_t index) {
 }
 
 static void install(Medium *medium, size_t index, Track *track) {
-    track_release(written_track(medium, index));
+    Track *old = written_track(medium, index);
+    medium->written_bytes += track->size - (old != NULL ? old->size : 0);
+    track_release(old);
     medium->written[index] = (Written){track, ++medium->revision};
 }
 

@@ -47,7 +47,9 @@ static bool open_parts(Attachments *attachments, Switchboard *switchboard, Error
         }
     }
     if (options->printer != NULL) {
-        attachments->printer = printer_open(options->printer, error);
+        const Config *config = switchboard->config;
+        attachments->printer = printer_open(
+            options->printer, config != NULL ? config->printer_size : UINT64_MAX, error);
         return attachments->printer != NULL;
     }
     return true;

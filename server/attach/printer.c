@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { LARGEST_JOB = 64 << 10, BACKLOG_BYTES = 1 << 20 };
@@ -16,15 +17,27 @@ enum { LARGEST_JOB = 64 << 10, BACKLOG_BYTES = 1 << 20 };
 struct Printer {
     const char *path;
     int file;
+    uint64_t most_bytes;
     Channel backlog;
     Chore writer;
 };
+
+// It asks the file, so that emptying that makes room.
+static bool check_room(const Printer *printer, Error *error) {
+    struct stat status;
+    return fstat(printer->file, &status) != 0 || (uint64_t)status.st_size < printer->most_bytes ||
+           error_set(error, ERROR_FAILED, "%s: it has reached printer-size; copy it and empty it",
+                     printer->path);
+}
 
 static bool write_backlog(void *context, Error *error) {
     Printer *printer = context;
     uint8_t bytes[LARGEST_JOB];
     size_t size;
     while ((size = channel_peek(&printer->backlog, bytes, sizeof bytes)) > 0) {
+        if (!check_room(printer, error)) {
+            return false;
+        }
         const ssize_t written = write(printer->file, bytes, size);
         if (written >= 0) {
             channel_consume(&printer->backlog, (size_t)written);
@@ -42,7 +55,7 @@ static void destroy(Printer *printer) {
     free(printer);
 }
 
-Printer *printer_open(const char *path, Error *error) {
+Printer *printer_open(const char *path, uint64_t most_bytes, Error *error) {
     // Without O_NONBLOCK, opening a named pipe would wait for a reader.
     const int file =
         open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, 0666);
@@ -59,6 +72,7 @@ Printer *printer_open(const char *path, Error *error) {
     }
     printer->path = path;
     printer->file = file;
+    printer->most_bytes = most_bytes;
     channel_init(&printer->backlog, BACKLOG_BYTES);
     if (!chore_start(&printer->writer, write_backlog, printer, error)) {
         destroy(printer);

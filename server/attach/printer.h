@@ -14,8 +14,8 @@ typedef struct {
     uint64_t last_byte_ns;
 } PrintJob;
 
-// The path must outlive the printer.
-Printer *printer_open(const char *path, Error *error);
+// The path must outlive the printer. A file that has grown to `most_bytes` cannot be written.
+Printer *printer_open(const char *path, uint64_t most_bytes, Error *error);
 
 // Waits until all that was submitted is in the file.
 bool printer_close(Printer *printer, Error *error);

@@ -1,7 +1,7 @@
 // Hands files out and collects them.
 #include "server/classroom/actions.h"
 
-#include "machine/host_file.h"
+#include "server/classroom/collected.h"
 #include "server/classroom/lesson.h"
 #include "server/classroom/round.h"
 
@@ -133,25 +133,9 @@ static bool collect(Job *job, const User *student, Error *error) {
            (get_files(job->round, job->machine, on_collected, job, error) || stop_running(job));
 }
 
-static bool write_files(const char *folder, const StudentResult *result, Error *error) {
-    Path own;
-    Path path;
-    bool written = folder_join(folder, result->login, &own, error) && folder_make(own.text, error);
-    for (size_t i = 0; written && i < guest_files_count(&result->files); i++) {
-        const GuestFile *file = guest_files_at(&result->files, i);
-        written =
-            folder_join(own.text, file->name, &path, error) &&
-            host_file_replace(path.text, buffer_text(&file->contents), file->contents.size, error);
-    }
-    return written;
-}
-
 static void write_all(uv_work_t *work) {
-    Report *report = ((Round *)work->data)->report;
-    for (StudentResult *result = report->results; result < report->results + report->count;
-         result++) {
-        result->failed = result->failed || !write_files(report->folder.text, result, &result->note);
-    }
+    const Round *round = work->data;
+    collected_write(round->report, round->most_kept_bytes);
 }
 
 static void on_all_written(uv_work_t *work, int status) {
@@ -176,6 +160,7 @@ static bool keep_files(Round *round, Error *error) {
     snprintf(name, sizeof name, STATE_COLLECTED "/%s/%s/%s",
              teacher != NULL ? teacher->name.text : "_", class->name, moment);
     round->work.data = round;
+    round->most_kept_bytes = services->config->collected_size;
     return folder_join(services->state_folder, name, &round->report->folder, error) &&
            uv_queue_work(pool_loop(services->pool), &round->work, write_all, on_all_written) == 0;
 }

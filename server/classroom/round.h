@@ -35,6 +35,7 @@ struct Round {
     Buffer files;                    // an array of GuestFile, which the round frees
     Extent size;
     uv_work_t work;
+    uint64_t most_kept_bytes; // for that work, since a reload may change the config
 
     Report *report;
     Job *jobs;

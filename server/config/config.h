@@ -55,7 +55,10 @@ typedef struct {
     uint64_t lobby_time_ms;
     uint64_t guest_idle_time_ms; // 0 for no limit
     uint64_t machines_per_user;
-    uint64_t storage_per_user; // bytes
+    uint64_t storage_per_user; // bytes, as are the next three
+    uint64_t guest_memory;
+    uint64_t printer_size;
+    uint64_t collected_size;
 
     const char *web_hosts; // as protocol/web_headers.h takes them, or NULL
     uint64_t request_time_ms;

@@ -1,6 +1,7 @@
 #include "server/net/connection.h"
 
 #include "server/handle.h"
+#include "server/net/read_rate.h"
 
 #include <fcntl.h>
 #include <netinet/tcp.h>
@@ -14,9 +15,6 @@ enum {
     KEEPALIVE_SECONDS = 120,
     PROBE_SECONDS = 30,
     PROBES = 6,
-    // Far more than any guest takes in, and little work for the loop.
-    SPELL_MS = 100,
-    BYTES_PER_SPELL = 32 << 10,
     // Left alone, the kernel would hold megabytes of stale screens for a peer that stops reading.
     UNSENT_BYTES = 16384,
 };
@@ -29,9 +27,8 @@ struct Connection {
     void *context;
     Ticket *ticket; // or NULL
     unsigned writes;
-    uint64_t spell_ends_ms;
-    size_t spell_bytes;
-    bool paused; // until the spell ends
+    ReadRate rate;
+    bool paused; // to keep to that
     bool reading;
     bool input_ended;
     bool shut_down;
@@ -172,17 +169,12 @@ static void end_pause(uv_timer_t *timer) {
 }
 
 static void hold_to_rate(Connection *connection, size_t size) {
-    const uint64_t now = uv_now(connection->timer.loop);
-    if (now >= connection->spell_ends_ms) {
-        connection->spell_ends_ms = now + SPELL_MS;
-        connection->spell_bytes = 0;
-    }
-    connection->spell_bytes += size;
-    if (connection->spell_bytes >= BYTES_PER_SPELL &&
-        !uv_is_active((uv_handle_t *)&connection->timer)) {
+    const uint64_t pause_ms =
+        read_rate_charge(&connection->rate, size, uv_now(connection->timer.loop));
+    if (pause_ms > 0 && !uv_is_active((uv_handle_t *)&connection->timer)) {
         connection->paused = true;
         update_reading(connection);
-        uv_timer_start(&connection->timer, end_pause, connection->spell_ends_ms - now, 0);
+        uv_timer_start(&connection->timer, end_pause, pause_ms, 0);
     }
 }
 

@@ -12,12 +12,20 @@
 // Beside one a caller: listeners, the loop's own, files being saved, and callers being refused.
 enum { SPARE_FILES = 48, TICK_MS = 1000 };
 
+// A browser opens six connections at once, for some fifty requests.
+enum { ERRANDS_PER_CALLER = 6, ERRANDS_PER_CALL = 8, REQUESTS_PER_CALL = 32 };
+
+// So that errands have room on a server of any size.
+enum { SPARE_ERRANDS = 32 };
+
 static const RefusalKind NOT_REFUSED = REFUSAL_COUNT;
 
 struct Gate {
     uv_timer_t timer; // runs while there is something to forget
     const Config *config;
     GateCensus census;
+    size_t errands; // of its callers
+    size_t most_connections;
     Tallies tallies;
     Rebuffs rebuffs;
 };
@@ -35,28 +43,31 @@ typedef struct {
     Gate *gate;
     DoorCensus *census;
     Tally *tally;
+    bool is_errand;
 } Admission;
 
-// Raises the open-file limit as far as allowed, and returns how many of the callers fit in it.
-static size_t make_room_for(size_t callers) {
+// Raises the open-file limit as far as allowed, and returns how many connections fit in it.
+static size_t make_room(void) {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) != 0) {
-        return callers;
+        return SIZE_MAX;
     }
     if (setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max}) == 0) {
         files.rlim_cur = files.rlim_max;
     }
-    if (files.rlim_cur >= callers + SPARE_FILES) {
-        return callers;
-    }
-    const size_t fitting = files.rlim_cur > SPARE_FILES ? files.rlim_cur - SPARE_FILES : 1;
-    log_event("the open-file limit of %ju leaves room for %zu callers, not %zu",
-              (uintmax_t)files.rlim_cur, fitting, callers);
-    return fitting;
+    return files.rlim_cur > SPARE_FILES ? files.rlim_cur - SPARE_FILES : 1;
 }
 
 void gate_configure(Gate *gate) {
-    gate->census.limit = make_room_for(gate->config->max_callers);
+    const size_t callers = gate->config->max_callers;
+    const size_t connections = GATE_CONNECTIONS_PER_CALLER * callers + SPARE_ERRANDS;
+    const size_t fitting = make_room();
+    gate->census.limit = callers < fitting ? callers : fitting;
+    gate->most_connections = connections < fitting ? connections : fitting;
+    if (fitting < callers) {
+        log_event("the open-file limit of %zu leaves room for %zu callers, not %zu",
+                  fitting + SPARE_FILES, fitting, callers);
+    }
 }
 
 Gate *gate_open(uv_loop_t *loop, const Config *config, Error *error) {
@@ -109,9 +120,17 @@ static void on_tick(uv_timer_t *timer) {
     }
 }
 
+void errand_stay(Ticket *ticket) {
+    Admission *admission = (Admission *)ticket;
+    admission->gate->errands -= admission->is_errand;
+    admission->tally->errands -= admission->is_errand;
+    admission->is_errand = false;
+}
+
 static void release(Ticket *ticket) {
     Admission *admission = (Admission *)ticket;
     Gate *gate = admission->gate;
+    errand_stay(ticket);
     gate->census.callers--;
     admission->census->callers--;
     admission->tally->callers--;
@@ -124,16 +143,61 @@ static bool is_welcome(const Config *config, const struct sockaddr_storage *peer
            (networks_empty(&config->allow) || networks_hold(&config->allow, peer));
 }
 
-static RefusalKind check_limits(const Gate *gate, Tally *tally) {
-    const Config *config = gate->config;
-    const bool spared = tally->origin.loopback && config->spare_loopback;
-    if (!spared && !tally_charge(tally, config->calls_per_minute, uv_now(gate->timer.loop))) {
+static bool is_spared(const Gate *gate, const Tally *tally) {
+    return tally->origin.loopback && gate->config->spare_loopback;
+}
+
+// For one of so many things that together count as a call.
+static bool charge(const Gate *gate, Tally *tally, unsigned per_call) {
+    return is_spared(gate, tally) ||
+           tally_charge(tally, gate->config->calls_per_minute * per_call, uv_now(gate->timer.loop));
+}
+
+static RefusalKind check_caller(const Gate *gate, Tally *tally) {
+    if (!charge(gate, tally, 1)) {
         return REFUSED_TOO_OFTEN;
     }
-    if (gate->census.callers >= gate->census.limit) {
+    if (gate->census.callers - gate->errands >= gate->census.limit) {
         return REFUSED_FULL;
     }
-    return spared || tally->callers < config->callers_per_address ? NOT_REFUSED : REFUSED_CROWDED;
+    const bool crowded = tally->callers - tally->errands >= gate->config->callers_per_address;
+    return crowded && !is_spared(gate, tally) ? REFUSED_CROWDED : NOT_REFUSED;
+}
+
+static RefusalKind check_errand(const Gate *gate, Tally *tally) {
+    if (!charge(gate, tally, ERRANDS_PER_CALL)) {
+        return REFUSED_TOO_OFTEN;
+    }
+    if (gate->errands >= (GATE_CONNECTIONS_PER_CALLER - 1) * gate->census.limit + SPARE_ERRANDS) {
+        return REFUSED_FULL;
+    }
+    const bool crowded = tally->errands >= ERRANDS_PER_CALLER * gate->config->callers_per_address;
+    return crowded && !is_spared(gate, tally) ? REFUSED_CROWDED : NOT_REFUSED;
+}
+
+static RefusalKind check_limits(const Door *door, Tally *tally) {
+    const Gate *gate = door->gate;
+    const RefusalKind refusal =
+        door->setup.takes_errands ? check_errand(gate, tally) : check_caller(gate, tally);
+    const bool full = gate->census.callers >= gate->most_connections;
+    return refusal == NOT_REFUSED && full ? REFUSED_FULL : refusal;
+}
+
+const Refusal *errand_ask(Ticket *ticket, bool to_stay) {
+    const Admission *admission = (Admission *)ticket;
+    Gate *gate = admission->gate;
+    RefusalKind refusal = NOT_REFUSED;
+    if (to_stay) {
+        refusal = check_caller(gate, admission->tally);
+    } else if (!charge(gate, admission->tally, REQUESTS_PER_CALL)) {
+        refusal = REFUSED_TOO_OFTEN;
+    }
+    if (refusal == NOT_REFUSED) {
+        return NULL;
+    }
+    rebuffs_note(&gate->rebuffs, &(Arrival){.loop = gate->timer.loop, .peer = ticket->peer},
+                 refusal, NULL);
+    return &refusals[refusal];
 }
 
 static RefusalKind hand_over(Door *door, const Arrival *arrival, Tally *tally) {
@@ -144,7 +208,10 @@ static RefusalKind hand_over(Door *door, const Arrival *arrival, Tally *tally) {
         free(admission);
         return REFUSED_NO_MEMORY;
     }
-    *admission = (Admission){{arrival->peer, release}, door->gate, door->census, tally};
+    const bool is_errand = door->setup.takes_errands;
+    *admission = (Admission){{arrival->peer, release}, door->gate, door->census, tally, is_errand};
+    door->gate->errands += is_errand;
+    tally->errands += is_errand;
     door->gate->census.callers++;
     door->census->callers++;
     door->census->calls++;
@@ -168,7 +235,7 @@ static RefusalKind admit(Door *door, const Arrival *arrival) {
     if (tally == NULL) {
         return REFUSED_NO_MEMORY;
     }
-    RefusalKind refusal = check_limits(gate, tally);
+    RefusalKind refusal = check_limits(door, tally);
     if (refusal == NOT_REFUSED) {
         refusal = hand_over(door, arrival, tally);
     }

@@ -20,7 +20,19 @@ typedef struct {
     GateAnswer *answer;
     GateWording *word_refusal;
     void *context;
+    bool takes_errands;
 } DoorSetup;
+
+// An errand is a connection that is not a caller yet, as a browser's are until one becomes its
+// WebSocket. Errands have wider limits of their own, so a page loads even on a full server.
+enum { GATE_CONNECTIONS_PER_CALLER = 3 }; // at most, with the errands
+
+// For each request of an errand, and whether that is for a place among the callers. Returns NULL,
+// or a refusal that has been logged.
+const Refusal *errand_ask(Ticket *ticket, bool to_stay);
+
+// From now on it counts as a caller.
+void errand_stay(Ticket *ticket);
 
 // It borrows the config. Raises the open-file limit, and keeps callers within it.
 Gate *gate_open(uv_loop_t *loop, const Config *config, Error *error);

@@ -46,8 +46,7 @@ static bool is_news(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind) 
     return true;
 }
 
-void rebuffs_add(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind, const Buffer *words,
-                 const char *detail) {
+void rebuffs_note(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind, const char *detail) {
     rebuffs->totals[kind]++;
     if (is_news(rebuffs, arrival, kind)) {
         log_event("%s: refused: %s", address_format(&arrival->peer).text,
@@ -55,6 +54,11 @@ void rebuffs_add(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind, con
     } else {
         rebuffs->unlogged++;
     }
+}
+
+void rebuffs_add(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind, const Buffer *words,
+                 const char *detail) {
+    rebuffs_note(rebuffs, arrival, kind, detail);
     send(arrival->descriptor, words->bytes, words->size, MSG_NOSIGNAL); // a new socket has room
     linger(rebuffs, arrival);
 }

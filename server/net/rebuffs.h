@@ -33,5 +33,8 @@ typedef struct {
 void rebuffs_add(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind, const Buffer *words,
                  const char *detail);
 
+// Only counts and logs it, and leaves the socket alone.
+void rebuffs_note(Rebuffs *rebuffs, const Arrival *arrival, RefusalKind kind, const char *detail);
+
 // About once a second, and with UINT64_MAX at the end. Returns whether it needs more of these.
 bool rebuffs_tick(Rebuffs *rebuffs, uint64_t now_ms);

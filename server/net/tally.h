@@ -9,6 +9,7 @@ typedef struct Tally {
     struct Tally *next;
     Origin origin;
     uint64_t callers;
+    uint64_t errands;       // of those
     uint64_t paid_until_us; // each call uses up its share of a minute
 } Tally;
 

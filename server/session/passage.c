@@ -1,6 +1,7 @@
 #include "server/session/passage.h"
 
 #include "server/log.h"
+#include "server/session/guest_memory.h"
 #include "server/session/lobby.h"
 
 #include <stdio.h>
@@ -47,6 +48,9 @@ void passage_to_throwaway(Visit *visit, const MachineKind *kind) {
     visit_set_deadline(visit, false);
     seat_take(&visit->seat, hosted, true);
     set_access(visit, ACCESS_TYPE);
+    if (!guest_memory_join(services->guest_memory, visit)) {
+        visit_end(visit, "Sorry, the server is out of memory.");
+    }
 }
 
 void passage_leave_machine(Visit *visit) {
@@ -56,6 +60,7 @@ void passage_leave_machine(Visit *visit) {
     if (visit->leasing) {
         registry_release(&visit->lease);
     } else if (hosted != NULL) {
+        guest_memory_leave(visit->setup.services->guest_memory, visit);
         hosted_stop(hosted);
     }
     visit->leasing = false;

@@ -2,8 +2,10 @@
 
 #include "protocol/web_request.h"
 #include "server/log.h"
+#include "server/net/gate.h"
 #include "server/web/routes.h"
 #include "server/web/tab.h"
+#include "server/web/throttle.h"
 
 #include <libwebsockets.h>
 #include <netinet/in.h>
@@ -18,7 +20,8 @@ enum {
     MOST_PACKET_BYTES = 64 << 10,
     FEWEST_SOCKETS = 16 << 10, // to make room for, since max-callers may be raised
     LINGER_MS = 1000,
-    KEEP_ALIVE_MS = 1000, // short, since a browser opens six at once and each counts as a caller
+    KEEP_ALIVE_MS = 1000, // short, since a browser opens six at once
+    FLOOD_CHECK_MS = 2000,
     PING_SECONDS = 25,
     SILENCE_SECONDS = 60,
 };
@@ -45,7 +48,10 @@ struct Link {
     Ticket *ticket;
     AddressText peer;
     Origin origin;
-    uv_timer_t timer; // drops it
+    uv_timer_t timer; // drops it, or else paces it and looks for a flood
+    bool has_deadline;
+    bool was_refused;
+    Throttle throttle;
     Claims claims;
     Tab *tab;
     bool closing;
@@ -70,7 +76,25 @@ static void on_deadline(uv_timer_t *timer) {
 
 static void drop_after(Link *link, uint64_t delay_ms) {
     if (link->socket != NULL) {
+        link->has_deadline = true;
         uv_timer_start(&link->timer, on_deadline, delay_ms, 0);
+    }
+}
+
+static void on_check(uv_timer_t *timer) {
+    Link *link = timer->data;
+    if (throttle_is_evaded(&link->throttle, link->socket)) {
+        log_event("%s: refused: a flood of pings", link->peer.text);
+        drop_after(link, 0);
+        return;
+    }
+    const uint64_t pause_ms = throttle_apply(&link->throttle, link->socket, uv_now(timer->loop));
+    uv_timer_start(timer, on_check, pause_ms > 0 ? pause_ms : FLOOD_CHECK_MS, 0);
+}
+
+static void check_after(Link *link, uint64_t delay_ms) {
+    if (!link->has_deadline) {
+        uv_timer_start(&link->timer, on_check, delay_ms, 0);
     }
 }
 
@@ -141,6 +165,11 @@ static void forget_incoming(Link *link) {
 }
 
 static bool receive(Link *link, const void *bytes, size_t size) {
+    const bool of_upload =
+        lws_frame_is_binary(link->socket) && link->tab != NULL && link->tab->request != NULL;
+    if (throttle_take(&link->throttle, size, of_upload, uv_now(link->timer.loop))) {
+        check_after(link, 0);
+    }
     if (link->tab == NULL) {
         return true;
     }
@@ -208,7 +237,8 @@ static Buffer begin_response(void) {
 
 // The library keeps what the socket does not take at once.
 static bool respond(Link *link, const char *refusal, Buffer *response) {
-    if (refusal != NULL) {
+    if (refusal != NULL && !link->was_refused) {
+        link->was_refused = true;
         log_event("%s: refused: %s", link->peer.text, refusal);
     }
     const bool sent = !response->failed && lws_write(link->socket, response->bytes + LWS_PRE,
@@ -220,9 +250,23 @@ static bool respond(Link *link, const char *refusal, Buffer *response) {
     return sent;
 }
 
+static bool is_within_limits(Link *link, const HttpRequest *request) {
+    const Refusal *refusal =
+        errand_ask(link->ticket, routes_begin_visit(link->links->web, request));
+    if (refusal != NULL) {
+        Buffer response = begin_response();
+        refusal_as_http(refusal, &response);
+        respond(link, NULL, &response);
+    }
+    return refusal == NULL;
+}
+
 static bool answer(Link *link) {
     Headers headers;
     const HttpRequest request = read_request(link->socket, &headers);
+    if (!is_within_limits(link, &request)) {
+        return false;
+    }
     Buffer response = begin_response();
     const char *refusal = routes_answer(link->links->web, &request, &response);
     return respond(link, refusal, &response) && !request.closing && !link->closing &&
@@ -232,6 +276,9 @@ static bool answer(Link *link) {
 static bool confirm_upgrade(Link *link, const char *protocol) {
     Headers headers;
     const HttpRequest request = read_request(link->socket, &headers);
+    if (!is_within_limits(link, &request)) {
+        return false;
+    }
     link->claims = routes_read_claims(&request);
     Buffer response = begin_response();
     const char *refusal = routes_check_socket(link->links->web, &request, &response);
@@ -243,7 +290,9 @@ static bool confirm_upgrade(Link *link, const char *protocol) {
 }
 
 static bool establish(Link *link) {
-    uv_timer_stop(&link->timer);
+    errand_stay(link->ticket);
+    link->has_deadline = false;
+    check_after(link, FLOOD_CHECK_MS);
     link->tab = tabs_attach(link->links->web, &link->claims, link);
     return link->tab != NULL;
 }
@@ -363,7 +412,7 @@ Links *links_open(Web *web, Error *error) {
         .foreign_loops = (void *[]){web->loop},
         .gid = -1,
         .uid = -1,
-        .fd_limit_per_thread = (unsigned)callers + FEWEST_SOCKETS,
+        .fd_limit_per_thread = (unsigned)callers * GATE_CONNECTIONS_PER_CALLER + FEWEST_SOCKETS,
         .max_http_header_data2 = MOST_HEADER_BYTES,
         .timeout_secs = SILENCE_SECONDS,
         .timeout_secs_ah_idle = SILENCE_SECONDS,

@@ -13,6 +13,9 @@
 static const char BROWSER_COOKIE[] = "p2000-browser";
 static const char LOGIN_COOKIE[] = "p2000-login";
 
+static const char SESSION_PATH[] = "/v1/session";
+static const char SOCKET_PATH[] = "/v1/socket";
+
 static const char SAFEGUARDS[] =
     "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; "
     "img-src 'self' blob: data:; connect-src 'self'; base-uri 'none'; form-action 'none'; "
@@ -68,6 +71,12 @@ Claims routes_read_claims(const HttpRequest *request) {
                     token_from_cookie(request->cookies, LOGIN_COOKIE), token_read(request->visit)};
 }
 
+bool routes_begin_visit(const Web *web, const HttpRequest *request) {
+    const Claims claims = routes_read_claims(request);
+    return (strcmp(request->path, SESSION_PATH) == 0 || strcmp(request->path, SOCKET_PATH) == 0) &&
+           tabs_find(web, &claims) == NULL;
+}
+
 static void set_cookie(const HttpRequest *request, const char *name, Token value,
                        Buffer *response) {
     buffer_printf(response, "Set-Cookie: %s=%s; HttpOnly; SameSite=Strict%s\r\n", name, value.text,
@@ -120,7 +129,7 @@ static void give_file(const HttpRequest *request, const PageFile *file, Buffer *
 }
 
 const char *routes_answer(Web *web, const HttpRequest *request, Buffer *response) {
-    const bool session = request->post && strcmp(request->path, "/v1/session") == 0;
+    const bool session = request->post && strcmp(request->path, SESSION_PATH) == 0;
     const char *refusal = check_source(web, request, session, response);
     if (refusal != NULL) {
         return refusal;
@@ -146,7 +155,7 @@ const char *routes_check_socket(const Web *web, const HttpRequest *request, Buff
     if (refusal != NULL) {
         return refusal;
     }
-    if (!request->get || strcmp(request->path, "/v1/socket") != 0) {
+    if (!request->get || strcmp(request->path, SOCKET_PATH) != 0) {
         return refuse(request, "404 Not Found", "there is no such socket", response);
     }
     return routes_read_claims(request).browser.text[0] != '\0'

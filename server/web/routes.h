@@ -12,6 +12,9 @@ typedef struct {
 
 Claims routes_read_claims(const HttpRequest *request);
 
+// Whether it is a step towards a new visit.
+bool routes_begin_visit(const Web *web, const HttpRequest *request);
+
 // Both append a whole response, and give the cause if it is a refusal, or else NULL. The second
 // appends nothing for a request that may become a WebSocket.
 const char *routes_answer(Web *web, const HttpRequest *request, Buffer *response);

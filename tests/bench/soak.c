@@ -187,11 +187,11 @@ static void sample(Cast *cast, Served served, const Gauge gauges[GAUGES], size_t
     }
 }
 
-// The first quarter is the warm-up. The last is held against the second.
+// The first quarter is the warm-up. The last is held against the second, by their quiet moments.
 static bool report_growth(const Gauge *gauge, size_t seconds) {
     const size_t quarter = seconds / 4;
-    const double early = rank(gauge->samples + quarter, quarter, 0.5);
-    const double late = rank(gauge->samples + 3 * quarter, quarter, 0.5);
+    const double early = rank(gauge->samples + quarter, quarter, 0.1);
+    const double late = rank(gauge->samples + 3 * quarter, quarter, 0.1);
     return bench_row(text_of("growth in %s", gauge->name), 100 * (late / early - 1), AT_MOST,
                      MOST_GROWTH_PERCENT, "%");
 }

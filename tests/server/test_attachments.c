@@ -45,6 +45,22 @@ TEST(print_jobs_are_appended_whole) {
     caller_hang_up(second);
 }
 
+TEST(a_full_printer_file_keeps_its_jobs_until_it_is_emptied) {
+    static const char config[] = "[limits]\nprinter-size = 1 KB\n";
+    const char *path = scratch_file("full", (char[1024]){0}, 1024);
+    const Served served = SERVE("--config", scratch_file("full.ini", config, strlen(config)),
+                                "--printer", path, "--put", guest_program("list"));
+    Caller *caller = call_machine(served, CALLER_TELNET);
+    start_program(caller, "list");
+    caller_type(caller, "held back");
+    served_wait_log(served, "it has reached printer-size");
+    assert_false(file_holds(path, "held"));
+    require(truncate(path, 0) == 0);
+    wait_for_file(path, "held back");
+    caller_hang_up(caller);
+    served_stop(served);
+}
+
 static void check_relay(Caller *peer, size_t size) {
     Random random = {size};
     uint8_t *bytes = malloc(size);
@@ -183,6 +199,7 @@ TEST(one_file_cannot_be_written_from_two_drives) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(print_jobs_are_appended_whole),
+        cmocka_unit_test(a_full_printer_file_keeps_its_jobs_until_it_is_emptied),
         cmocka_unit_test(the_serial_line_is_raw_and_loses_nothing_in_a_burst),
         cmocka_unit_test(write_through_takes_callers_in_turn_and_keeps_all_their_writes),
         cmocka_unit_test(a_save_that_fails_is_logged_and_tried_again),

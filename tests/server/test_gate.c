@@ -180,6 +180,26 @@ TEST(an_idle_guest_is_sent_away_and_a_user_is_not) {
     site_stop(&site);
 }
 
+TEST(guests_who_hold_more_than_their_share_of_memory_cannot_write) {
+    const Site site = site_start("[limits]\nguest-memory = 64 KB\nmax-callers = 4\n"
+                                 "[kind Fast]\ncopower = 0\nspeed = 10\nfloppy2 = blank\n");
+    Caller *modest = dial(&site, NULL);
+    Caller *greedy = dial(&site, NULL);
+    run_command(modest, "1SAVE 1 B:SMALL");
+    caller_type(greedy, "1SAVE 200 B:ONE\rSAVE 200 B:TWO\r");
+    caller_wait(greedy, "memory for guests");
+    caller_type(greedy, "\r" MENU "rSAVE 1 B:MORE\r");
+    caller_wait(greedy, "cannot write to the disk");
+    assert_contains(run_command(modest, "SAVE 1 B:AGAIN\rDIR B:"), ": AGAIN");
+    site_reconfigure(&site, "[limits]\nmax-callers = 4\n");
+    SITE_DO(&site, "reload");
+    served_wait_log(site.served, "can write again");
+    assert_contains(run_command(greedy, MENU "rSAVE 1 B:ROOM\rDIR B:"), ": ROOM");
+    caller_hang_up(modest);
+    caller_hang_up(greedy);
+    site_stop(&site);
+}
+
 TEST(a_flood_is_read_at_a_bounded_rate) {
     enum { BYTES_PER_SECOND = 400 << 10, SOCKET_BUFFERS = 2 << 20 };
     const Site site = site_start("");
@@ -233,6 +253,7 @@ int main(void) {
         cmocka_unit_test(redialling_costs_few_lines_and_files_and_harms_nobody_else),
         cmocka_unit_test(an_address_earns_its_calls_back_and_is_then_forgotten),
         cmocka_unit_test(an_idle_guest_is_sent_away_and_a_user_is_not),
+        cmocka_unit_test(guests_who_hold_more_than_their_share_of_memory_cannot_write),
         cmocka_unit_test(a_flood_is_read_at_a_bounded_rate),
         cmocka_unit_test(with_no_descriptor_left_callers_wait_and_the_loop_rests),
     };

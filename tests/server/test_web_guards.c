@@ -5,6 +5,7 @@
 #include "tests/support/test.h"
 
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 
 static const char UPGRADE[] = "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Key: "
@@ -194,6 +195,9 @@ TEST(a_first_password_opens_nothing_but_its_replacement) {
     site_stop(&site);
 }
 
+static const char NEW_SESSION[] =
+    "POST /v1/session HTTP/1.1\r\nHost: localhost\r\nOrigin: http://localhost\r\n\r\n";
+
 TEST(a_dropped_guest_keeps_their_machine_and_their_line) {
     const Site site = web_site_start("[limits]\nmax-callers = 3\n");
     Browser *guest = browser_open(web_port(&site));
@@ -208,12 +212,7 @@ TEST(a_dropped_guest_keeps_their_machine_and_their_line) {
         callers[i] = caller_dial(site.served.telnet_port, CALLER_TELNET);
         caller_wait(callers[i], i < 2 ? "Choose a machine" : "all lines are busy");
     }
-    assert_contains(http_exchange(guest->port, ""), "HTTP/1.1 503");
-    for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
-        caller_type(callers[i], i < 2 ? "q" : "");
-        caller_wait_closed(callers[i]);
-        caller_hang_up(callers[i]);
-    }
+    assert_contains(http_exchange(guest->port, NEW_SESSION), "all lines are busy");
     memset(guest->screen.rows, 0, sizeof guest->screen.rows);
     browser_connect(guest);
     assert_contains(guest->hello, "\"resumed\":true");
@@ -224,6 +223,9 @@ TEST(a_dropped_guest_keeps_their_machine_and_their_line) {
     browser_connect(guest);
     caller_wait_received(earlier, "replaced", strlen("replaced"));
     caller_hang_up(earlier);
+    for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
+        caller_hang_up(callers[i]);
+    }
     browser_close(guest);
     site_stop(&site);
 }
@@ -246,6 +248,88 @@ TEST(a_visit_waits_only_so_long) {
     site_stop(&site);
 }
 
+static const char FETCH[] = "HEAD /icon.svg HTTP/1.1\r\nHost: localhost\r\n\r\n";
+
+TEST(loading_the_page_has_wider_limits_than_calling) {
+    enum { AT_ONCE = 6, REQUESTS_PER_CALL = 32 };
+    static const char again[] = "GET /icon.svg HTTP/1.1\r\nHost: localhost\r\n\r\n";
+    const Site site = web_site_start("[limits]\nspare-loopback = no\ncallers-per-address = 1\n"
+                                     "calls-per-minute = 8\nrequest-time = 60 s\n");
+    Browser *browser = browser_open(web_port(&site));
+    assert_contains(http_exchange(browser->port, FETCH), "200 OK");
+    assert_contains(http_exchange(browser->port, NEW_SESSION), "too many calls from your address");
+
+    Caller *errands[AT_ONCE + 1];
+    for (size_t i = 0; i <= AT_ONCE; i++) {
+        errands[i] = caller_dial_from("127.0.0.2", browser->port, CALLER_BYTES);
+    }
+    caller_wait_received(errands[AT_ONCE], "429", 3);
+    Caller *eager = errands[0];
+    for (int i = 0; strstr(buffer_text(&eager->received), "calling too often") == NULL; i++) {
+        assert_in_range(i, 0, 16 * REQUESTS_PER_CALL);
+        buffer_free(&eager->received);
+        caller_type(eager, again);
+        caller_wait_received(eager, "\r\n\r\n", 4);
+    }
+    for (size_t i = 0; i <= AT_ONCE; i++) {
+        caller_hang_up(errands[i]);
+    }
+    browser_close(browser);
+    site_stop(&site);
+}
+
+TEST(a_school_behind_one_address_gets_in_at_once) {
+    enum { PUPILS = 300, AT_ONCE = 3 };
+    const Site site = web_site_start("[limits]\nspare-loopback = no\nrequest-time = 60 s\n");
+    site_add_user(&site, "anna", "student");
+    static Caller *loading[PUPILS * AT_ONCE];
+    static Caller *pupils[PUPILS];
+    struct rlimit files;
+    require(getrlimit(RLIMIT_NOFILE, &files) == 0);
+    require(setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max}) == 0);
+    const int port = web_port(&site);
+    for (size_t i = 0; i < ARRAY_LENGTH(loading); i++) {
+        loading[i] = caller_dial(port, CALLER_BYTES);
+    }
+    for (size_t i = 0; i < PUPILS; i++) {
+        pupils[i] = caller_dial(site.served.telnet_port, CALLER_BYTES);
+        caller_type(pupils[i], text_of("lanna\r%s\r", password_of("anna")));
+    }
+    for (size_t i = 0; i < PUPILS; i++) {
+        caller_wait_received(pupils[i], "Machines for", strlen("Machines for"));
+    }
+    for (size_t i = 0; i < ARRAY_LENGTH(loading); i++) {
+        caller_type(loading[i], FETCH);
+        caller_wait_received(loading[i], "200 OK", strlen("200 OK"));
+        caller_hang_up(loading[i]);
+    }
+    site_stop(&site);
+    for (size_t i = 0; i < PUPILS; i++) {
+        caller_hang_up(pupils[i]);
+    }
+}
+
+TEST(a_socket_is_read_at_a_bounded_rate_and_pings_are_no_way_round_it) {
+    enum { MESSAGES = 5, BYTES = 60000, BYTES_PER_SECOND = 400 << 10, PINGS = 20000 };
+    const Site site = web_site_start("");
+    Browser *browser = browser_open(web_port(&site));
+    const double start = wall_seconds();
+    for (int i = 0; i < MESSAGES; i++) {
+        browser_say(browser, text_of("do=ping&filler=%0*d", BYTES, 0));
+    }
+    BROWSER_WAIT(browser, browser->pongs == MESSAGES);
+    assert_true((wall_seconds() - start) * BYTES_PER_SECOND > (MESSAGES - 1) * BYTES);
+
+    const uint8_t ping[6 + 120] = {0x89, 0x80 | 120};
+    for (int i = 0; i < PINGS && send(browser->line->socket, ping, sizeof ping, MSG_NOSIGNAL) > 0;
+         i++) {
+        caller_read(browser->line, 0);
+    }
+    served_wait_log(site.served, "a flood of pings");
+    browser_close(browser);
+    site_stop(&site);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_page_is_served_with_its_safeguards),
@@ -256,6 +340,9 @@ int main(void) {
         cmocka_unit_test(a_first_password_opens_nothing_but_its_replacement),
         cmocka_unit_test(a_dropped_guest_keeps_their_machine_and_their_line),
         cmocka_unit_test(a_visit_waits_only_so_long),
+        cmocka_unit_test(loading_the_page_has_wider_limits_than_calling),
+        cmocka_unit_test(a_school_behind_one_address_gets_in_at_once),
+        cmocka_unit_test(a_socket_is_read_at_a_bounded_rate_and_pings_are_no_way_round_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
