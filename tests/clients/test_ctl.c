@@ -7,6 +7,7 @@
 #include "tests/support/test.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -255,6 +256,24 @@ static void assert_answer(int line, const char *part) {
     close(line);
 }
 
+TEST(waiting_keys_and_clients_are_bounded) {
+    enum { CLIENTS = 256 };
+    SITE_DO(&site, "create", "slow", "--model", "t");
+    assert_answer(send_words("type", "slow", text_of("%01100000d", 0)), "P2KC");
+    assert_answer(send_words("type", "slow", "more"), "yet to take over 1048576 keys");
+    SITE_DO(&site, "remove", "slow");
+    int silent[CLIENTS];
+    for (size_t i = 0; i < CLIENTS; i++) {
+        silent[i] = send_raw("P2", 2);
+    }
+    const int late = send_words("type", "slow", "a");
+    assert_int_equal(poll(&(struct pollfd){.fd = late, .events = POLLIN}, 1, 200), 0);
+    for (size_t i = 0; i < CLIENTS; i++) {
+        close(silent[i]);
+    }
+    assert_answer(late, "no machine is called");
+}
+
 TEST(the_server_outlasts_odd_clients) {
     SITE_DO(&site, "create", "doomed", "--model", "t");
     SITE_DO(&site, "create", "odd", "--model", "t");
@@ -286,6 +305,7 @@ int main(void) {
         cmocka_unit_test(media_are_changed_and_exported),
         cmocka_unit_test(a_snapshot_takes_memory_and_disks_back),
         cmocka_unit_test(bad_input_gets_one_clear_line),
+        cmocka_unit_test(waiting_keys_and_clients_are_bounded),
         cmocka_unit_test(the_server_outlasts_odd_clients),
     };
     site = site_start("");

@@ -82,6 +82,7 @@ TEST(what_is_unclear_is_refused_by_its_row) {
         many = text_of("%sPupil %d\n", many, i);
     }
     assert_contains(parse(many), "row 202: a class has 200 students at most");
+    assert_contains(parse(text_of("Name\n%0*d", CLASS_LIST_MOST_BYTES, 0)), "1 MB at most");
 }
 
 static const char *const people[][2] = {

@@ -7,6 +7,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char EXAMPLE[] = P2000_SOURCE_DIR "/docs/p2000.ini";
 
@@ -241,6 +242,35 @@ TEST(a_damaged_file_gives_values_in_range_or_names_a_line) {
     assert_in_range(refused, ROUNDS / 10, ROUNDS - ROUNDS / 10);
 }
 
+// Numbered lines after a heading.
+static const char *repeated(const char *heading, const char *before, const char *after, int count) {
+    Buffer lines = {0};
+    for (int i = 1; i <= count; i++) {
+        buffer_printf(&lines, "%s%d%s\n", before, i, after);
+    }
+    const char *text = text_of("%s%s", heading, buffer_text(&lines));
+    buffer_free(&lines);
+    return text;
+}
+
+TEST(what_is_too_much_or_too_large_is_refused) {
+    const char *huge = scratch_file("huge", "", 0);
+    require(truncate(huge, (64 << 20) + 1) == 0);
+    const char *const cases[][2] = {
+        {repeated("", "[kind ", "]", CONFIG_MAX_KINDS + 1), "room for 9 kinds"},
+        {repeated("", "[hunt-group g", "]", CONFIG_MAX_GROUPS + 1), "room for 16 hunt groups"},
+        {repeated("[phone-book]\n", "", " = a:1", CONFIG_MAX_NUMBERS + 1), "room for 1000 numbers"},
+        {repeated("[kind A]\n", "put = f", "", OPTIONS_MAX_PUTS + 1), "more than 128 files"},
+        {"[kind A]\nhard-disk1 = huge", "expected at most 67108864"},
+        {text_of(";%01048576d", 0), "expected at most 1048576"},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        assert_bad_input(
+            RUN_P2000("serve", "--telnet", "127.0.0.1:0", "--config", config_file(cases[i][0])),
+            cases[i][1]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_example_and_the_manual_give_every_default),
@@ -250,6 +280,7 @@ int main(void) {
         cmocka_unit_test(a_mistake_is_reported_with_its_file_line_and_cause),
         cmocka_unit_test(any_spelling_of_any_values_reads_back),
         cmocka_unit_test(a_damaged_file_gives_values_in_range_or_names_a_line),
+        cmocka_unit_test(what_is_too_much_or_too_large_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -56,7 +56,7 @@ static void wait_until_suspended(int number) {
 }
 
 static void a_pasted_list_makes_the_class(void) {
-    site = site_start("[server]\nsuspend-after = 300 ms\n");
+    site = site_start("[server]\nsuspend-after = 300 ms\n[limits]\ncollected-size = 240 KB\n");
     site_add_user(&site, "teacher", "teacher");
     teacher = site_first_machine(&site, "teacher");
     caller_type(teacher, MENU "cn3B\r2Name\rZoë K01\rZOE K01\r" CONTROL_D);
@@ -207,6 +207,9 @@ static void a_file_is_handed_out_and_work_is_collected(void) {
     assert_contains(buffer_text(&work), "Add two numbers.");
     buffer_free(&work);
     globfree(&found);
+    caller_type(teacher, "cowork.*\r");
+    caller_wait(teacher, "your collections hold 240 KB at most");
+    finish_action("Collected: 0 of 1");
 }
 
 static void one_or_all_are_reset_to_the_lesson(void) {

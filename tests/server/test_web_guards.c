@@ -95,6 +95,8 @@ TEST(slow_long_and_broken_input_is_turned_away) {
     }
     Browser *browser = browser_open(port);
     assert_failed(browser_ask(browser, "%3Cb%3E%22"), "there is no request '<b>\\\"'");
+    assert_failed(browser_ask(browser, text_of("login&name=%0256d&password=x", 0)),
+                  "255 bytes at most");
     assert_failed(browser_ask(browser, "guest&kind=9"), "'kind' must be a number up to 3");
     assert_failed(browser_ask(browser, "keys&keys=1200000"), "1200000 is no key");
     site_stop(&site);
@@ -330,6 +332,39 @@ TEST(a_socket_is_read_at_a_bounded_rate_and_pings_are_no_way_round_it) {
     site_stop(&site);
 }
 
+TEST(what_one_user_may_pile_up_is_bounded) {
+    enum { SNAPSHOTS = 100, CLASSES = 50, BROWSERS = 16, SCREENS = 64 };
+    const Site site = web_site_start("");
+    site_add_user(&site, "tom", "teacher");
+    Browser *tom = browser_log_in(&site, "tom");
+    BROWSER_DO(tom, "make&kind=2");
+    for (int i = 0; i < SNAPSHOTS; i++) {
+        BROWSER_DO(tom, text_of("snapshot&label=s%d", i));
+    }
+    assert_failed(browser_ask(tom, "snapshot&label=more"), "100 snapshots at most");
+
+    for (int i = 0; i <= CLASSES; i++) {
+        assert_done(browser_upload(tom, "read-list&name=l.csv", "Name\nCas\n", 9));
+        assert_contains(browser_ask(tom, text_of("enrol&name=c%d&kind=2", i)),
+                        i < CLASSES ? "\"done\"" : "50 classes at most");
+    }
+    const char *wall = "wall&students=1";
+    for (int i = 0; i < SCREENS; i++) {
+        wall = text_of("%s,1", wall);
+    }
+    assert_failed(browser_ask(tom, wall), "64 screens at most");
+    assert_failed(browser_ask(tom, text_of("message&text=%0161d", 0)), "1 to 160 characters");
+
+    for (int i = 0; i < BROWSERS; i++) {
+        Browser *other = browser_log_in(&site, "tom");
+        assert_new_tab_shows(other, "machine");
+        browser_close(other);
+    }
+    assert_new_tab_shows(tom, "lobby");
+    browser_close(tom);
+    site_stop(&site);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_page_is_served_with_its_safeguards),
@@ -343,6 +378,7 @@ int main(void) {
         cmocka_unit_test(loading_the_page_has_wider_limits_than_calling),
         cmocka_unit_test(a_school_behind_one_address_gets_in_at_once),
         cmocka_unit_test(a_socket_is_read_at_a_bounded_rate_and_pings_are_no_way_round_it),
+        cmocka_unit_test(what_one_user_may_pile_up_is_bounded),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
