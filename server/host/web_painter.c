@@ -2,6 +2,7 @@
 #include "protocol/web_record.h"
 #include "server/clock.h"
 #include "server/host/painter.h"
+#include "terminal/board/board.h"
 #include "terminal/tiles/tiles.h"
 
 #include <stdlib.h>
@@ -63,6 +64,17 @@ static bool flashes(const Screen *screen) {
     return any;
 }
 
+// A T or M has 48 fields lit and 16 dark. A P2000C's guest sets the period; that its halves are
+// equal, that the cursor keeps to it, and that 0 is steady, are guesses.
+static FlashRate flash_rate(const Machine *machine) {
+    const Board *board = machine_board(machine);
+    if (board == NULL) {
+        return (FlashRate){.lit_ms = 960, .dark_ms = 320};
+    }
+    const uint16_t half_ms = board->text.blink_period_ms / 2;
+    return (FlashRate){half_ms, half_ms};
+}
+
 // Returns whether the far side starts afresh.
 static bool draw(WebRenderer *web, const Machine *machine, const Screen *screen, Buffer *output) {
     Picture *pictures = malloc(2 * sizeof *pictures);
@@ -75,7 +87,8 @@ static bool draw(WebRenderer *web, const Machine *machine, const Screen *screen,
     if (dark != pictures) {
         machine_draw_flash(machine, true, dark);
     }
-    const bool afresh = tiles_update(&web->tiles, screen, pictures, dark, output);
+    const bool afresh =
+        tiles_update(&web->tiles, screen, pictures, dark, flash_rate(machine), output);
     free(pictures);
     return afresh;
 }

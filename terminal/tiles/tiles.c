@@ -6,9 +6,6 @@
 #include <limits.h>
 #include <string.h>
 
-// The flash of the T and M: 48 fields lit and 16 dark.
-enum { LIT_MS = 960, DARK_MS = 320 };
-
 enum {
     MOST_CELLS = SCREEN_MAX_ROWS * SCREEN_MAX_COLUMNS,
     MOST_TILES = TILE_NUMBERS / 4 * 3,
@@ -102,8 +99,8 @@ static void start_afresh(Tiles *tiles, const TileFormat *format, Buffer *output)
                              format->tile_height};
     const size_t start = web_record_begin(output, RECORD_FORMAT);
     buffer_append(output, sizes, sizeof sizes);
-    web_append_u16(output, LIT_MS);
-    web_append_u16(output, DARK_MS);
+    web_append_u16(output, format->flash.lit_ms);
+    web_append_u16(output, format->flash.dark_ms);
     for (size_t i = 0; i < PICTURE_MAX_COLOURS; i++) {
         const uint32_t colour = format->palette[i];
         const uint8_t parts[] = {(uint8_t)(colour >> 16), (uint8_t)(colour >> 8), (uint8_t)colour};
@@ -131,9 +128,9 @@ static void place(Tiles *tiles, const uint16_t *cells, size_t count, Buffer *out
 }
 
 bool tiles_update(Tiles *tiles, const Screen *screen, const Picture *lit, const Picture *dark,
-                  Buffer *output) {
+                  FlashRate flash, Buffer *output) {
     TileFormat format = {screen->columns, screen->rows, (uint8_t)(lit->width / screen->columns),
-                         .tile_height = (uint8_t)(lit->height / screen->rows)};
+                         .tile_height = (uint8_t)(lit->height / screen->rows), .flash = flash};
     memcpy(format.palette, lit->palette, sizeof format.palette);
     const size_t tile_dots = (size_t)format.tile_width * format.tile_height;
     assert(tile_dots <= MOST_TILE_DOTS && tile_dots % sizeof(uint64_t) == 0);

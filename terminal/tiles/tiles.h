@@ -8,10 +8,16 @@
 enum { TILE_NUMBERS = 8192 };
 
 typedef struct {
+    uint16_t lit_ms;
+    uint16_t dark_ms;
+} FlashRate;
+
+typedef struct {
     uint8_t columns;
     uint8_t rows;
     uint8_t tile_width;
     uint8_t tile_height;
+    FlashRate flash;
     uint32_t palette[PICTURE_MAX_COLOURS];
 } TileFormat;
 
@@ -26,7 +32,7 @@ typedef struct {
 // Appends the records for what differs. `screen` gives the grid, and `dark` is the picture while
 // flashing things are off, which may be `lit` itself. Returns whether it started afresh.
 bool tiles_update(Tiles *tiles, const Screen *screen, const Picture *lit, const Picture *dark,
-                  Buffer *output);
+                  FlashRate flash, Buffer *output);
 
 // The next update starts afresh.
 void tiles_forget(Tiles *tiles);

@@ -27,7 +27,7 @@ static void draw(const Machine *machine) {
     machine_draw_picture(machine, &picture);
     machine_draw_flash(machine, true, &dark);
     tiles_forget(&tiles);
-    require(tiles_update(&tiles, &screen, &picture, &dark, &records));
+    require(tiles_update(&tiles, &screen, &picture, &dark, (FlashRate){0}, &records));
     buffer_free(&records);
 }
 
