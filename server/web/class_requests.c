@@ -224,8 +224,10 @@ static bool new_password(Request *request, Error *error) {
 
 static bool remove_student(Request *request, Error *error) {
     Action action;
+    // A look at them would end by itself, but with a notice that reads as this request's failure.
     return plan(request, &action, error) &&
-           teaching_student(&action.teaching, action.student, error) != NULL &&
+           (attendance_current_look(request->visit)->student != action.student ||
+            podium_watch(request->tab->podium, 0, NULL, false, error)) &&
            request_await(request, teaching_remove_student(&action.teaching, action.student,
                                                           request_resume, request, error));
 }
