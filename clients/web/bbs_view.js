@@ -2,7 +2,7 @@
 /** @import { Client } from './client.js' */
 /** @import { View } from './main.js' */
 import { button, element, hint, refill, row } from './dom.js';
-import { captureKeys } from './key_capture.js';
+import { captureKeys, keyField } from './key_capture.js';
 import { Keyboard } from './keyboard.js';
 
 const MENU_KEY = 0x1c; // hangs up
@@ -16,10 +16,7 @@ export function bbsView(client) {
   const ending = new AbortController();
   const text = element('div', { role: 'document', 'aria-label': 'Screen text' });
   const cursor = element('div', 'cursor');
-  const input = element('textarea', {
-    'aria-label': 'Keyboard of the terminal',
-    autocapitalize: 'off', autocomplete: 'off', autocorrect: 'off', spellcheck: 'false',
-  });
+  const input = keyField('Keyboard of the terminal');
   const screen = element('div', { class: 'screen bbs-screen', tabindex: -1 }, text, cursor, input);
   const hangUp = button('Hang up', () => keyboard.tap(MENU_KEY));
   keyboard.setEnabled(true);

@@ -6,6 +6,7 @@ import { choice, element, field, hint } from './dom.js';
 import { saveAll } from './local_files.js';
 import { notify } from './notices.js';
 import { showReport } from './report.js';
+import { aboutFile } from './words.js';
 
 const MESSAGE_MOST_CHARACTERS = 160;
 
@@ -108,7 +109,7 @@ export function handOut(client, dropped = []) {
       }
       for (const file of source.value ? [] : picker.files ?? []) {
         const { report = [] } = await client.ask('hand-out', { student }, file);
-        lines.push(...report.map((line) => ({ ...line, note: `${file.name}: ${line.note}` })));
+        lines.push(...report.map((line) => ({ ...line, note: aboutFile(file, line.note) })));
       }
       showReport('Handed out', lines);
     },

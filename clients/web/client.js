@@ -24,6 +24,8 @@ export class Client {
   /** @type {Map<number, Display>} */
   #displays = new Map();
   #changed;
+  /** @type {State | null} of a visit that is gone, until the next state shows what went with it */
+  #lost = null;
 
   /** @param {() => void} changed the state, or the link's status */
   constructor(changed) {
@@ -65,9 +67,11 @@ export class Client {
     if (message.type === 'hello') {
       this.calls++;
       if (!message.resumed) {
-        this.#forgetVisit();
+        this.#displays.forEach((display) => display.wipe());
+        this.#lost = this.state;
       }
     } else if (message.type === 'state') {
+      this.#tellOfLoss(message);
       this.state = message;
       this.#changed();
     } else if (message.type === 'notice') {
@@ -77,11 +81,14 @@ export class Client {
     }
   }
 
-  #forgetVisit() {
-    this.#displays.forEach((display) => display.wipe());
-    if (this.state?.machine?.name === '') {
+  /** @param {State} state */
+  #tellOfLoss({ user }) {
+    if (this.#lost?.machine?.name === '') {
       notify('Your guest machine ended while the connection was gone.', 'error');
+    } else if (this.#lost?.user && !user) {
+      notify('Your login ended while the connection was gone. Your machines are kept.', 'error');
     }
+    this.#lost = null;
   }
 
   /** @param {Uint8Array<ArrayBuffer>} bytes */

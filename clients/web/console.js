@@ -6,9 +6,11 @@
 import { beeper } from './beeper.js';
 import { ask } from './dialog.js';
 import { button, element, field, refill, row, section, setText } from './dom.js';
-import { captureKeys } from './key_capture.js';
+import { captureKeys, keyField } from './key_capture.js';
 import { Keyboard } from './keyboard.js';
 import { keypad } from './keypad.js';
+import { notify } from './notices.js';
+import { ScreenText } from './screen_text.js';
 import { Tube } from './tube.js';
 
 export class Console {
@@ -16,17 +18,13 @@ export class Console {
   #tube;
   #keyboard;
   #ending = new AbortController();
-  #text = element('div', { class: 'screen-text', role: 'document', 'aria-label': 'Screen text' });
-  #input = element('textarea', {
-    'aria-label': 'Keyboard of the machine', 'aria-describedby': 'screen-help',
-    autocapitalize: 'off', autocomplete: 'off', autocorrect: 'off', spellcheck: 'false',
-  });
-  #changes = element('div', { class: 'unseen', 'aria-live': 'polite' });
+  #text = new ScreenText();
+  #input = keyField('Keyboard of the machine');
   #help = element('span', { id: 'screen-help', class: 'when-focused' });
   #invitation = element('span', 'when-blurred');
   #keys = element('div');
   #listener = {
-    picture: () => this.#showText(),
+    picture: () => this.#text.show(this.#display),
     bell: () => this.#keyboard.hasMatrix || beeper.ring(), // a T's or M's comes as edges too
     beeper: (/** @type {number[]} */ edges) => beeper.play(edges),
   };
@@ -40,24 +38,17 @@ export class Console {
    */
   constructor(client, { lead, controls, notices }) {
     this.#display = client.display(0);
-    this.#tube = new Tube(this.#display, { flashes: true });
+    this.#tube = new Tube(this.#display, { isSmall: false });
     this.#keyboard = new Keyboard(client.link);
     const screen = element('div', { class: 'screen', tabindex: -1 },
-      this.#tube.canvas, this.#text, this.#input);
+      this.#tube.canvas, this.#text.element, this.#input);
     const stage = element('div', 'stage', notices, element('div', 'screen-room', screen),
-      element('p', 'screen-help', this.#help, this.#invitation), this.#changes);
+      element('p', 'screen-help', this.#help, this.#invitation), this.#text.news);
     const panel = element('aside', { class: 'panel', 'aria-label': 'Controls' },
       lead, this.#keys, controls, this.#screenSection());
     this.element = element('div', 'console', panel, stage);
-    // One who uses the mouse expects to type on afterwards.
-    panel.addEventListener('mousedown', (event) => {
-      if (event.target instanceof Element && event.target.closest('button, summary')) {
-        event.preventDefault();
-        if (matchMedia('(pointer: fine)').matches) {
-          this.focus(); // on a touch screen this would bring up its keyboard
-        }
-      }
-    });
+    this.#input.setAttribute('aria-describedby', this.#help.id);
+    this.#typeOnAfterClicks();
     captureKeys({
       screen,
       input: this.#input,
@@ -66,7 +57,7 @@ export class Console {
       signal: this.#ending.signal,
     });
     this.#display.listeners.add(this.#listener);
-    this.#showText();
+    this.#listener.picture();
   }
 
   /** @param {State['screen']} screen */
@@ -97,6 +88,23 @@ export class Console {
     }
   }
 
+  // One who uses the mouse expects to type on afterwards. On a touch screen, the focus would bring
+  // up its keyboard.
+  #typeOnAfterClicks() {
+    let byMouse = false;
+    this.element.addEventListener('keydown', () => (byMouse = false));
+    this.element.addEventListener('change', () => byMouse && this.focus());
+    this.element.addEventListener('mousedown', (event) => {
+      byMouse = matchMedia('(pointer: fine)').matches;
+      if (event.target instanceof Element && !event.target.closest('.screen, .band span, select')) {
+        event.preventDefault();
+        if (byMouse) {
+          this.focus();
+        }
+      }
+    });
+  }
+
   #screenSection() {
     const sound = button('Mute', () => {
       beeper.setMuted(!beeper.muted);
@@ -111,6 +119,7 @@ export class Console {
   async #fillScreen() {
     await document.documentElement.requestFullscreen();
     this.focus();
+    notify('Shift-Tab leaves full screen.');
     // Where the browser has this, the guest also gets Esc, Ctrl-W and the like.
     /** @type {Navigator & {keyboard?: {lock?: () => Promise<void>}}} */
     const { keyboard } = navigator;
@@ -136,31 +145,6 @@ export class Console {
     });
     if (typed) {
       this.focus();
-    }
-  }
-
-  // The text lies unseen over the picture, cell for cell, so that it can be selected there.
-  #showText() {
-    const { text, rows, columns } = this.#display;
-    const lines = Array.from({ length: rows }, (_, i) => text[i] ?? '');
-    const before = [...this.#text.children].map((line) => line.textContent ?? '');
-    this.#text.style.setProperty('--rows', String(rows));
-    this.#text.style.setProperty('--columns', String(columns));
-    refill(this.#text, rows, () => lines.map(() => element('div')));
-    lines.forEach((line, i) => setText(this.#text.children[i], `${line}\n`));
-    this.#announce(lines, before.map((line) => line.trimEnd()));
-  }
-
-  /**
-   * Tells a screen reader of lines that are new, and not of those that scrolled or were typed on.
-   * @param {string[]} lines
-   * @param {string[]} before
-   */
-  #announce(lines, before) {
-    const news = lines.filter((line, i) => line !== '' && !before.includes(line) &&
-      line.slice(0, -1).trimEnd() !== before[i]);
-    if (news.length > 0) {
-      this.#changes.textContent = news.join('\n');
     }
   }
 }

@@ -18,6 +18,14 @@ export class Form {
       event.preventDefault();
       this.attempt(submit);
     });
+    // Some browsers would open the list, as the space bar does.
+    this.element.addEventListener('keydown', (event) => {
+      const submits = this.element.querySelector('button:not([type])') !== null;
+      if (event.key === 'Enter' && event.target instanceof HTMLSelectElement && submits) {
+        event.preventDefault();
+        this.element.requestSubmit();
+      }
+    });
   }
 
   /** @param {() => unknown} action */
@@ -30,6 +38,9 @@ export class Form {
     try {
       await action();
     } catch (error) {
+      if (!this.element.isConnected) {
+        throw error; // the dialog was closed meanwhile, so it becomes a notice
+      }
       this.#error.textContent = errorWords(error);
     }
     this.#setBusy(false);
@@ -60,6 +71,16 @@ export function submitButton(label, danger) {
  * @property {boolean} [stays] open after the action
  */
 
+/** @type {Element | null} what had the focus before the first of the open dialogs */
+let opener = null;
+
+// The browser gives the focus back only along a chain of dialogs that are all still there.
+function restoreFocus() {
+  if (document.activeElement === document.body && opener instanceof HTMLElement) {
+    opener.focus();
+  }
+}
+
 export class Dialog {
   #element;
 
@@ -78,8 +99,10 @@ export class Dialog {
     /** @type {Promise<boolean>} whether the action was done */
     this.closed = new Promise((resolve) => this.#element.addEventListener('close', () => {
       this.#element.remove();
+      restoreFocus();
       resolve(this.#element.returnValue === 'done');
     }));
+    opener = document.querySelector('dialog') ? opener : document.activeElement;
     document.body.append(this.#element);
     this.#element.showModal();
   }

@@ -77,6 +77,19 @@ export function hint(...children) {
 }
 
 /**
+ * A click on a button in there leaves the focus alone: one who uses the mouse expects to type on.
+ * @param {HTMLElement} parent
+ */
+export function spareFocus(parent) {
+  parent.addEventListener('mousedown', (event) => {
+    if (event.target instanceof Element && event.target.closest('button, summary')) {
+      event.preventDefault();
+    }
+  });
+  return parent;
+}
+
+/**
  * Leaves text that is the same alone, which keeps a selection and spares screen readers.
  * @param {Node} node
  * @param {string} text

@@ -2,7 +2,7 @@
 /** @import { Client } from './client.js' */
 /** @import { Drive, Machine } from './protocol.js' */
 import { ask, askIfSure, Dialog } from './dialog.js';
-import { button, choice, element, field, hint, refill, row, section } from './dom.js';
+import { button, choice, element, field, hint, refill, section } from './dom.js';
 import { download } from './downloads.js';
 import { pickFiles } from './local_files.js';
 import { driveName, SLOTS } from './words.js';
@@ -68,8 +68,7 @@ function showDrive(client, machine, drive) {
   const dialog = new Dialog({
     title: `${driveName(drive)}: ${contentsOf(machine, drive)}`,
     body: [
-      field('Put in', medium),
-      row(
+      element('div', 'pairs',
         step('Upload an image…', async () => {
           const [file] = await pickFiles(false);
           return file && client.ask('put-medium', where, file);
@@ -82,6 +81,7 @@ function showDrive(client, machine, drive) {
         inside && isTape && step('Turn over', () => client.ask('turn-tape')),
         inside && isTape && step(inside.protected ? 'Unprotect' : 'Protect',
           () => client.ask('protect-tape', { on: !inside.protected }))),
+      field('Or put in', medium),
     ],
     submit: 'Insert',
     action: () => client.ask('insert', { ...where, medium: medium.value }),
@@ -135,7 +135,7 @@ export class Drives {
       });
       const cartridge = machine.model !== 'c' && mayChange &&
         button('Cartridge…', () => showCartridge(this.#client));
-      return [section('Drives', element('div', 'drives', ...buttons, cartridge))];
+      return [section('Drives', element('div', 'pairs', ...buttons, cartridge))];
     });
   }
 

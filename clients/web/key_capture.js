@@ -3,7 +3,16 @@
 // The focus is in an unseen text field, because dead keys, input methods and on-screen keyboards
 // work only there.
 /** @import { Keyboard } from './keyboard.js' */
+import { element } from './dom.js';
 import { keyOf } from './keys.js';
+
+/** @param {string} label */
+export function keyField(label) {
+  return element('textarea', {
+    'aria-label': label,
+    autocapitalize: 'off', autocomplete: 'off', autocorrect: 'off', spellcheck: 'false',
+  });
+}
 
 function hasSelection() {
   return getSelection()?.isCollapsed === false;

@@ -1,6 +1,6 @@
 // Sends keys to the machine: taps, text, and on a T or M keys that stay down.
 /** @import { Link } from './link.js' */
-import { PRESS, RELEASE, withControl } from './keys.js';
+import { plain, PRESS, RELEASE, withControl } from './keys.js';
 import { counted } from './words.js';
 
 // The machine lets a hold lapse unless it is renewed. One that runs fast takes a renewal for a new
@@ -77,14 +77,14 @@ export class Keyboard {
 
   /** @param {string} text */
   type(text) {
-    const characters = [...text.replace(/\r\n?/g, '\n')];
+    const characters = [...plain(text)];
     if (characters.length > MOST_PASTED) {
       throw new Error(`A paste can have ${counted(MOST_PASTED, 'character')} at most. ` +
         'Upload the text as a file.');
     }
     this.releaseAll();
     if (this.#controlUsed && characters.length === 1) {
-      this.tap(text.codePointAt(0) ?? 0);
+      this.tap(characters[0].codePointAt(0) ?? 0);
       return;
     }
     const room = this.#link.limits.message - REQUEST_OVERHEAD;

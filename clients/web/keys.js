@@ -30,6 +30,18 @@ for (let i = 0; i < 12; i++) {
   NAMED.set(`F${i + 1}`, F1 + i);
 }
 
+// What word processors, tablets and dead keys make of characters that a P2000 has.
+/** @type {[RegExp, string][]} */
+const PLAIN_FORMS = [
+  [/[‘’‚′´]/g, "'"], [/[“”„″]/g, '"'], [/[\u2010-\u2013\u2212]/g, '-'], [/…/g, '...'],
+  [/[\u00a0\u2000-\u200a\u202f]/g, ' '], [/ˆ/g, '^'], [/˜/g, '~'], [/\r\n?/g, '\n'],
+];
+
+/** @param {string} text */
+export function plain(text) {
+  return PLAIN_FORMS.reduce((done, [forms, form]) => done.replace(forms, form), text.normalize());
+}
+
 /**
  * The key with Ctrl down.
  * @param {number} key
@@ -47,7 +59,7 @@ export function withControl(key) {
  */
 function characterKey(event, hasMatrix) {
   const { key } = event;
-  const character = key.codePointAt(0) ?? 0;
+  const character = plain(key).codePointAt(0) ?? 0;
   if (event.getModifierState('AltGraph') || (event.ctrlKey && event.altKey)) {
     return character;
   }

@@ -5,7 +5,7 @@ import { bbsView } from './bbs_view.js';
 import { classView } from './class_view.js';
 import { Client } from './client.js';
 import { closeDialogs } from './dialog.js';
-import { element, refill } from './dom.js';
+import { element, refill, spareFocus } from './dom.js';
 import { headerParts } from './header.js';
 import { homeView } from './home_view.js';
 import { endedView, linkBanner } from './link_status.js';
@@ -110,7 +110,7 @@ function render() {
 addEventListener('unhandledrejection', (event) => notify(errorWords(event.reason), 'error'));
 addEventListener('error', (event) => event.error && notify(errorWords(event.error), 'error'));
 
-document.body.append(header, banner, main, noticeBoard,
+document.body.append(spareFocus(header), spareFocus(banner), main, spareFocus(noticeBoard),
   acceptDrops(() => shown?.view.dropTarget?.()));
 render();
 client.link.connect();

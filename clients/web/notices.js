@@ -1,4 +1,4 @@
-// Short messages and progress bars in a corner of the page.
+// Short messages and progress bars, in a corner of the page.
 import { button, element, setText } from './dom.js';
 import { sizeWords } from './words.js';
 
@@ -24,11 +24,11 @@ export function notify(text, kind = 'news') {
 }
 
 export class Progress {
-  #title = element('span');
+  #title = element('span', 'title');
   #amount = element('span', { class: 'hint', 'aria-hidden': 'true' });
   #bar = element('progress', { 'aria-label': 'Progress' });
   #notice = element('div', 'notice progress', this.#title, this.#amount, this.#bar);
-  #timer = setTimeout(() => noticeBoard.append(this.#notice), QUICK_MS);
+  #timer = setInterval(() => this.#place(), QUICK_MS);
 
   /** @param {string} title */
   constructor(title) {
@@ -49,7 +49,15 @@ export class Progress {
   }
 
   end() {
-    clearTimeout(this.#timer);
+    clearInterval(this.#timer);
     this.#notice.remove();
+  }
+
+  // A dialog dims the corner, so the bar is in it for as long as it is open.
+  #place() {
+    const holder = [...document.querySelectorAll('dialog[open]')].pop() ?? noticeBoard;
+    if (this.#notice.parentNode !== holder) {
+      holder.append(this.#notice);
+    }
   }
 }

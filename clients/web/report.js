@@ -43,6 +43,26 @@ function passwordList(lines) {
   ];
 }
 
+/** @param {ReportLine[]} lines */
+function studentsIn(lines) {
+  return new Set(lines.map(({ login }) => login)).size;
+}
+
+/**
+ * One row for each cause, since a whole class tends to fail alike.
+ * @param {ReportLine[]} failures
+ * @param {number} students
+ */
+function failureList(failures, students) {
+  const rows = [...new Set(failures.map(({ note }) => note))].map((cause) => {
+    const some = failures.filter(({ note }) => note === cause);
+    const isAll = students > 1 && studentsIn(some) === students;
+    return [isAll ? 'Everyone' : some.map(({ name }) => name).join(', '), cause];
+  });
+  const share = `${studentsIn(failures)} of ${counted(students, 'student')}`;
+  return [element('p', 'form-error', `It failed for ${share}.`), table(['Who', 'Why'], rows)];
+}
+
 /**
  * What went well for all, and has no passwords, needs only a notice.
  * @param {string} title
@@ -51,18 +71,15 @@ function passwordList(lines) {
 export function showReport(title, lines) {
   const failures = lines.filter(({ failed }) => failed);
   const passwords = lines.filter(({ password }) => password);
-  /** @param {ReportLine[]} some */
-  const students = (some) => counted(new Set(some.map(({ login }) => login)).size, 'student');
+  const students = studentsIn(lines);
   if (failures.length === 0 && passwords.length === 0) {
-    notify(lines.length > 0 ? `${title}: ${students(lines)}.` : `${title}.`);
+    notify(students > 0 ? `${title}: ${counted(students, 'student')}.` : `${title}.`);
     return;
   }
   ask({
-    title,
+    title: failures.length > 0 ? 'Not all went well' : title,
     body: [
-      failures.length > 0 && element('p', {}, `It failed for ${students(failures)}, ` +
-        `out of ${students(lines)}.`),
-      failures.length > 0 && table(['Name', 'Why'], failures.map(({ name, note }) => [name, note])),
+      ...failures.length > 0 ? failureList(failures, students) : [],
       ...passwords.length > 0 ? passwordList(passwords) : [],
     ],
   });

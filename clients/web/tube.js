@@ -2,13 +2,14 @@
 //
 // Each dot becomes a whole number of the canvas's pixels, the fewest that are no coarser than the
 // device's. The browser's smooth shrinking then softens only the edges, so strokes stay even.
+// That would drop whole strokes from a small one, which is averaged here. It never flashes.
 /** @import { Display } from './display.js' */
 import { element } from './dom.js';
 
 export class Tube {
   canvas = element('canvas', { class: 'tube', 'aria-hidden': 'true', width: 4, height: 3 });
   #display;
-  #flashes;
+  #isSmall;
   #dots = element('canvas');
   #image = new ImageData(1, 1);
   #frame = 0;
@@ -18,10 +19,10 @@ export class Tube {
 
   /**
    * @param {Display} display
-   * @param {{flashes: boolean}} options
+   * @param {{isSmall: boolean}} options
    */
-  constructor(display, { flashes }) {
-    this.#flashes = flashes;
+  constructor(display, { isSmall }) {
+    this.#isSmall = isSmall;
     this.#display = display;
     display.listeners.add(this.#listener);
     this.#resizes.observe(this.canvas);
@@ -52,7 +53,7 @@ export class Tube {
       this.#image = new ImageData(width, height);
       Object.assign(this.#dots, { width, height });
     }
-    const period = this.#flashes ? litMs + darkMs : 0;
+    const period = this.#isSmall ? 0 : litMs + darkMs;
     const phase = period > 0 ? performance.now() % period : 0;
     const lit = phase <= litMs;
     clearTimeout(this.#flashTimer);
@@ -61,18 +62,18 @@ export class Tube {
       this.#flashTimer = setTimeout(() => this.#drawSoon(), (lit ? litMs : period) - phase);
     }
     this.#dots.getContext('2d')?.putImageData(this.#image, 0, 0, 0, top, width, lines);
-    if (this.#fit()) {
-      this.#enlarge(0, height);
+    if (this.#fit() || (this.#isSmall && lines > 0)) {
+      this.#copy(0, height);
     } else if (lines > 0) {
-      this.#enlarge(top, lines);
+      this.#copy(top, lines);
     }
   }
 
   /** Returns whether the canvas got another size, which blanks it. */
   #fit() {
     const { canvas } = this;
-    const width = wholeMultiple(this.#dots.width, canvas.clientWidth);
-    const height = wholeMultiple(this.#dots.height, canvas.clientHeight);
+    const width = this.#pixelsFor(this.#dots.width, canvas.clientWidth);
+    const height = this.#pixelsFor(this.#dots.height, canvas.clientHeight);
     const differs = canvas.width !== width || canvas.height !== height;
     if (differs) {
       Object.assign(canvas, { width, height });
@@ -81,24 +82,26 @@ export class Tube {
   }
 
   /**
+   * @param {number} dots
+   * @param {number} cssPixels
+   */
+  #pixelsFor(dots, cssPixels) {
+    const step = this.#isSmall ? 1 : dots;
+    return step * Math.max(1, Math.ceil(cssPixels * devicePixelRatio / step));
+  }
+
+  /**
    * @param {number} top
    * @param {number} lines
    */
-  #enlarge(top, lines) {
+  #copy(top, lines) {
     const scale = this.canvas.height / this.#dots.height;
     const context = this.canvas.getContext('2d', { alpha: false });
     if (context) {
-      context.imageSmoothingEnabled = false;
+      context.imageSmoothingEnabled = this.#isSmall;
+      context.imageSmoothingQuality = 'high';
       context.drawImage(this.#dots, 0, top, this.#dots.width, lines,
         0, top * scale, this.canvas.width, lines * scale);
     }
   }
-}
-
-/**
- * @param {number} dots
- * @param {number} cssPixels
- */
-function wholeMultiple(dots, cssPixels) {
-  return dots * Math.max(1, Math.ceil(cssPixels * devicePixelRatio / dots));
 }

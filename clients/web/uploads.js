@@ -2,9 +2,9 @@
 /** @import { Client } from './client.js' */
 /** @import { Machine } from './protocol.js' */
 import { ask } from './dialog.js';
-import { choice, field } from './dom.js';
+import { choice, element, field } from './dom.js';
 import { notify } from './notices.js';
-import { driveName, errorWords } from './words.js';
+import { aboutFile, driveName, errorWords } from './words.js';
 
 const LARGEST_CARTRIDGE = 16 << 10;
 const LARGEST_FLOPPY = 2 << 20;
@@ -27,6 +27,16 @@ function guessKind({ name, size }, { model }) {
     return size > LARGEST_FLOPPY ? 'hard-disk' : 'floppy';
   }
   return 'file';
+}
+
+/**
+ * The nearest name that CP/M is sure to take.
+ * @param {string} name
+ */
+function shortName(name) {
+  const [, stem, type = ''] = /^(.*?)(?:\.([^.]*))?$/s.exec(name.normalize('NFD')) ?? [];
+  const [first, last] = [stem, type].map((part) => part.replace(/[^\w$&#@!-]/g, ''));
+  return `${first.slice(0, 8) || 'FILE'}${last && '.'}${last.slice(0, 3)}`;
 }
 
 /** @typedef {{label: string, done: string, verb: string, drive?: string, kind: string}} Use */
@@ -61,12 +71,22 @@ async function uploadOne(client, machine, file) {
   const uses = usesIn(machine);
   const fitting = uses.filter((use) => use.kind === kind);
   /** @param {Use} use */
-  const send = async ({ verb, drive, done }) => {
-    await client.ask(verb, { drive }, file);
-    notify(`${file.name} ${done}.`);
+  const send = async ({ verb, drive, done }, name = file.name) => {
+    await client.ask(verb, { drive }, name === file.name ? file : new File([file], name));
+    notify(`${name} ${done}.`);
   };
   if (fitting.length === 0) {
     throw new Error('This machine has no drive for such a disk.');
+  }
+  if (kind === 'file' && machine.model === 'c' && shortName(file.name) !== file.name) {
+    const name = element('input', { required: true, value: shortName(file.name).toUpperCase() });
+    await ask({
+      title: file.name,
+      body: [field('Its name on the disk: up to 8 characters, a dot and 3 more', name)],
+      submit: 'Copy it',
+      action: () => send(fitting[0], name.value.trim()),
+    });
+    return;
   }
   if (kind === 'file' || kind === 'tape') {
     await send(fitting[0]);
@@ -94,9 +114,7 @@ export async function upload(client, files) {
     if (!machine || client.state?.machine?.name !== machine.name) {
       return;
     }
-    await uploadOne(client, machine, file).catch((error) => {
-      const cause = errorWords(error);
-      notify(cause.includes(file.name) ? cause : `${file.name}: ${cause}`, 'error');
-    });
+    await uploadOne(client, machine, file)
+      .catch((error) => notify(aboutFile(file, errorWords(error)), 'error'));
   }
 }

@@ -17,7 +17,7 @@ class Tile {
    * @param {number} student
    */
   constructor(client, student) {
-    this.tube = new Tube(client.display(student), { flashes: false });
+    this.tube = new Tube(client.display(student), { isSmall: true });
     this.element = button(this.tube.canvas, () => client.ask('watch', { student }), 'tile');
     this.element.append(element('span', 'caption', this.#name, ' ', this.#badges), this.#trouble);
   }

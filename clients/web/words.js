@@ -30,6 +30,15 @@ export function errorWords(error) {
   return error instanceof Error ? error.message : String(error);
 }
 
+/**
+ * The server may have named the file already.
+ * @param {File} file
+ * @param {string} words
+ */
+export function aboutFile({ name }, words) {
+  return words.includes(name) ? words : `${name}: ${words}`;
+}
+
 /** The drives' names, in the order of their lights. */
 export const SLOTS = [
   'floppy1', 'floppy2', 'floppy3', 'floppy4', 'hard-disk1', 'hard-disk2', 'tape',

@@ -14,7 +14,7 @@ export function accountTests(browser, server) {
       await tab.makeMachine(model);
       await tab.hurry();
       await tab.enter(`${model === 'c' ? 'BASIC\n' : ''}10 FOR I=1 TO 10:S=S+I*I:NEXT\n`);
-      await tab.enter('20 PRINT "SQUARES";S\nRUN');
+      await tab.enter('20 PRINT “SQUARES”;S\nRUN');
       await tab.page.keyboard.press('Enter');
       await tab.screenShows('SQUARES 385');
       await tab.click('Home');

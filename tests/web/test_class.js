@@ -91,6 +91,19 @@ export function classTests(browser, server) {
     await teacher.click('Go ahead');
     await student.screenShows('Add them up', false);
 
+    await teacher.drop('no name for a disk', 'x');
+    await teacher.click(/^Hand out$/);
+    await teacher.see('Everyone');
+    await teacher.click('Close');
+
+    await teacher.click('Sam Smit');
+    await teacher.see('Take the keyboard');
+    await teacher.click('Students');
+    await teacher.click('Remove from the class');
+    await teacher.click(/^Remove$/);
+    await teacher.until(() => !document.querySelector('dialog'));
+    await teacher.see('0 of 1 on');
+
     await teacher.click('Students');
     await teacher.click('Delete the class');
     await teacher.click(/^Delete$/);

@@ -11,8 +11,9 @@ export function fileTests(browser, server) {
     const data = Buffer.from(Array.from({ length: 1200 * 128 }, (_, i) => i * i >> 5));
     await tab.upload('Upload', server.write('data.bin', data));
     await tab.see('data.bin is on drive A');
-    await tab.drop('print.bas', '10 LPRINT "ON PAPER";6*7\r\n20 SYSTEM\r\n');
-    await tab.see('print.bas is on drive A');
+    await tab.drop('print (1).bas', '10 LPRINT "ON PAPER";6*7\r\n20 SYSTEM\r\n');
+    await tab.click('Copy it');
+    await tab.see('PRINT1.BAS is on drive A');
     await tab.click('Download');
     assert.deepEqual((await tab.download('DATA.BIN')).bytes, data);
     await tab.click('Close');
@@ -20,7 +21,7 @@ export function fileTests(browser, server) {
     await tab.page.evaluate(() => new MutationObserver(() => {
       window.lit ??= document.querySelector('.drive:has(.lit)')?.textContent;
     }).observe(document.body, { subtree: true, attributeFilter: ['class'] }));
-    await tab.enter('BASIC PRINT\n');
+    await tab.enter('BASIC PRINT1\n');
     await tab.until(() => window.lit?.startsWith('Floppy 1'));
     await tab.click('Printout');
     await tab.see('ON PAPER');
@@ -31,7 +32,7 @@ export function fileTests(browser, server) {
     await server.p2000('disk', 'new', image);
     await server.p2000('disk', 'put', image, server.write('letter.txt', 'Dear reader\r\n'));
     await tab.drop('work.img', readFileSync(image));
-    await tab.click('Go ahead');
+    await tab.page.locator('dialog select').press('Enter');
     await tab.see('work.img is inserted');
     await tab.enter('\x03TYPE B:LETTER.TXT\n');
     await tab.screenShows('Dear reader');
