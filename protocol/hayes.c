@@ -159,7 +159,9 @@ static void run_command_line(Hayes *modem) {
         return;
     }
     modem->command[modem->command_length] = '\0';
-    hayes_run(modem, modem->command);
+    if (hayes_run(modem, modem->command)) {
+        modem->unaware = false;
+    }
 }
 
 static void add_to_command(Hayes *modem, char character) {
@@ -211,6 +213,7 @@ void hayes_set_dtr(Hayes *modem, bool on) {
     const uint8_t action = modem->active.dtr_action;
     modem->dtr = on;
     modem->deaf = modem->deaf && !falls;
+    modem->unaware = modem->unaware && !falls;
     modem->dtr_seen = modem->dtr_seen || on;
     if (falls && action == DTR_ESCAPES && modem->mode == HAYES_ONLINE) {
         escape(modem);
@@ -230,7 +233,7 @@ void hayes_set_dtr(Hayes *modem, bool on) {
 static bool has_rested(const Hayes *modem) {
     return modem->rest_ms >= HAYES_REST_MS &&
            (!modem->had_call || modem->quiet_ms >= HAYES_QUIET_MS ||
-            modem->rest_ms >= HAYES_LONGEST_REST_MS);
+            (!modem->unaware && modem->rest_ms >= HAYES_LONGEST_REST_MS));
 }
 
 static bool dtr_lets_answer(const Hayes *modem) {
@@ -244,7 +247,7 @@ static void ring(Hayes *modem) {
         byte_queue_clear(&modem->replies);
         modem->typing = HAYES_BEFORE_A;
         modem->stale_input = true;
-        modem->had_call = false;
+        modem->had_call = modem->unaware = false;
     }
     uint8_t *rings = &modem->active.registers[HAYES_S_RINGS];
     *rings = *rings < UINT8_MAX ? *rings + 1 : UINT8_MAX;
@@ -322,6 +325,7 @@ void hayes_dialled(Hayes *modem, HayesResult result) {
 void hayes_party_left(Hayes *modem) {
     if (hayes_is_connected(modem)) {
         modem->deaf = modem->mode == HAYES_ONLINE && modem->quiet_ms < PAUSE_MS;
+        modem->unaware = true;
         hayes_hang_up(modem);
         hayes_report(modem, HAYES_NO_CARRIER);
     } else if (modem->caller_waiting) {

@@ -1,6 +1,6 @@
 // A Hayes modem, with no I/O and no clock of its own. Its owner passes it the guest's bytes, the
 // guest's time and what happens on the telephone line, and carries the data of a call itself.
-// docs/serial.md lists the commands.
+// docs/modem.md lists the commands.
 //
 // Software that never raises DTR is taken to have a three-wire cable, on which the modem still
 // answers. Missing: the tones and the training, so a call connects at once, at the guest's rate.
@@ -16,7 +16,8 @@ enum {
     HAYES_LONGEST_NUMBER = 32,
     HAYES_REGISTERS = 40,
     // After a call the next caller is not rung through until the carrier has been down for a rest
-    // and the guest has fallen quiet, or has failed to for too long.
+    // and the guest has fallen quiet. One that shows that it knows of the end, by a command or by
+    // dropping DTR, need not fall quiet after the longest rest.
     HAYES_REST_MS = 1000,
     HAYES_QUIET_MS = 500,
     HAYES_LONGEST_REST_MS = 10000,
@@ -88,6 +89,7 @@ typedef struct {
     bool ringing;
     bool deaf;     // to the rest of what the guest was sending when the party left
     bool had_call; // since the last ring
+    bool unaware;  // for all that the guest has shown, that call is still up
     uint32_t quiet_ms;
     uint32_t rest_ms;
     uint32_t ring_ms;

@@ -236,7 +236,8 @@ void cable_plug(Cable *cable, Machine *machine) {
             cable->modem.stored = memory.stored;
         }
         cable->modem.stale_input = true;
-        cable->modem.had_call = machine_cycles(machine) > 0; // it may have been saved in one
+        // It may have been saved in a call.
+        cable->modem.had_call = cable->modem.unaware = machine_cycles(machine) > 0;
     }
     cable_serve(cable, machine);
     uv_async_send(&cable->moved);

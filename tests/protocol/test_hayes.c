@@ -7,6 +7,8 @@
 
 #define OK "\r\nOK\r\n"
 
+enum { NEVER_MS = 10 * HAYES_LONGEST_REST_MS };
+
 static Hayes rested(const char *settings) {
     Hayes modem;
     assert_true(hayes_init(&modem, settings));
@@ -160,15 +162,28 @@ TEST(the_next_caller_waits_until_the_guest_has_finished_with_the_last) {
     }
     assert_contains(after(&modem, HAYES_QUIET_MS + 300), "CONNECT");
     assert_true(modem.stale_input);
+}
 
+// How long the next caller waits for a ring while the guest says the same again and again.
+static uint32_t wait_behind(const char *words, uint32_t every_ms, bool drops_dtr) {
+    Hayes modem = online("S0=1");
+    say(&modem, words);
     hayes_party_left(&modem);
+    hayes_set_dtr(&modem, !drops_dtr);
     hayes_caller_arrives(&modem);
     uint32_t ms = 0;
-    for (; !hayes_ri(&modem); ms += 100) {
-        hayes_from_guest(&modem, 'x');
-        hayes_advance(&modem, 100);
+    for (; !hayes_ri(&modem) && ms < NEVER_MS; ms += every_ms) {
+        say(&modem, words);
+        hayes_advance(&modem, every_ms);
     }
-    assert_int_equal(ms, HAYES_LONGEST_REST_MS);
+    return ms;
+}
+
+TEST(a_guest_that_never_pauses_is_rung_only_if_it_knows_that_the_call_is_over) {
+    assert_int_equal(wait_behind("look at\r", 100, false), NEVER_MS);
+    assert_int_equal(wait_behind("secret\r", 200, false), NEVER_MS);
+    assert_int_equal(wait_behind("ATS1?\r", 200, false), HAYES_LONGEST_REST_MS);
+    assert_int_equal(wait_behind("x", 100, true), HAYES_LONGEST_REST_MS);
 }
 
 TEST(whatever_happens_data_flows_only_in_a_call_and_each_call_ends_once) {
@@ -256,6 +271,7 @@ int main(void) {
         cmocka_unit_test(the_escape_needs_its_guard_times),
         cmocka_unit_test(dropping_dtr_does_what_is_set),
         cmocka_unit_test(the_next_caller_waits_until_the_guest_has_finished_with_the_last),
+        cmocka_unit_test(a_guest_that_never_pauses_is_rung_only_if_it_knows_that_the_call_is_over),
         cmocka_unit_test(whatever_happens_data_flows_only_in_a_call_and_each_call_ends_once),
         cmocka_unit_test(a_line_is_read_as_written),
         cmocka_unit_test(a_wrong_line_is_refused_with_its_cause),
