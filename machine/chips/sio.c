@@ -156,7 +156,7 @@ static void reset_channel(SioChannel *channel) {
     const uint8_t vector = channel->wr[2];
     memset(channel->wr, 0, sizeof channel->wr);
     channel->wr[2] = vector;
-    channel->pointer = channel->fifo_count = 0;
+    channel->pointer = channel->fifo_count = channel->hidden_changes = 0;
     channel->overrun = channel->first_character_armed = channel->first_character_pending = false;
     channel->transmit_pending = channel->status_pending = false;
     transmitter_reset(&channel->transmitter);
@@ -198,10 +198,11 @@ void sio_write_data(SioChannel *channel, uint8_t value) {
 
 static uint8_t read_rr0(const SioChannel *channel) {
     const bool pending = is_channel_a(channel) && first_request(channel->sio) < SOURCE_COUNT;
+    const unsigned inputs = (channel->dcd ? RR0_DCD : 0) | (channel->cts ? RR0_CTS : 0);
     return (uint8_t)((channel->fifo_count > 0 ? RR0_RECEIVED : 0) |
                      (pending ? RR0_INTERRUPT_PENDING : 0) |
                      (channel->transmitter.buffer_full ? 0 : RR0_TRANSMIT_EMPTY) |
-                     (channel->dcd ? RR0_DCD : 0) | (channel->cts ? RR0_CTS : 0) | RR0_UNDERRUN);
+                     (inputs ^ channel->hidden_changes) | RR0_UNDERRUN);
 }
 
 uint8_t sio_read_control(SioChannel *channel) {
@@ -221,8 +222,10 @@ uint8_t sio_read_control(SioChannel *channel) {
 
 static void run_command(SioChannel *channel, unsigned command) {
     switch (command) {
-    case COMMAND_RESET_STATUS_INTERRUPT:
-        channel->status_pending = false;
+    case COMMAND_RESET_STATUS_INTERRUPT: // a change that the latch has hidden is a new cause
+        channel->status_pending =
+            channel->hidden_changes != 0 && is_set(channel, 1, WR1_STATUS_INTERRUPT);
+        channel->hidden_changes = 0;
         break;
     case COMMAND_CHANNEL_RESET:
         reset_channel(channel);
@@ -280,20 +283,21 @@ void sio_set_clock(SioChannel *channel, PulseTrain clock) {
     reconfigure(channel);
 }
 
-static void set_status_input(SioChannel *channel, bool *input, bool on) {
+static void set_status_input(SioChannel *channel, bool *input, uint8_t rr0_bit, bool on) {
     if (*input != on) {
         *input = on;
+        channel->hidden_changes ^= channel->status_pending ? rr0_bit : 0;
         channel->status_pending |= is_set(channel, 1, WR1_STATUS_INTERRUPT);
         reconfigure(channel);
     }
 }
 
 void sio_set_cts(SioChannel *channel, bool on) {
-    set_status_input(channel, &channel->cts, on);
+    set_status_input(channel, &channel->cts, RR0_CTS, on);
 }
 
 void sio_set_dcd(SioChannel *channel, bool on) {
-    set_status_input(channel, &channel->dcd, on);
+    set_status_input(channel, &channel->dcd, RR0_DCD, on);
 }
 
 void sio_receive(SioChannel *channel, uint8_t byte) {
@@ -352,6 +356,9 @@ static void channel_snapshot(SioChannel *channel, Stream *stream) {
                  &channel->status_pending, &channel->cts, &channel->dcd);
     pulse_train_snapshot(&channel->clock, stream);
     transmitter_snapshot(&channel->transmitter, stream);
+    stream_u8(stream, &channel->hidden_changes);
+    stream_require(stream, (channel->hidden_changes &
+                            ~(channel->status_pending ? RR0_DCD | RR0_CTS : 0)) == 0);
     stream_end(stream);
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     bool status_pending;
     bool cts;
     bool dcd;
+    uint8_t hidden_changes; // RR0's bits whose inputs differ from what a status interrupt latched
     PulseTrain clock;
     Transmitter transmitter;
     SioPins pins;
@@ -61,7 +62,8 @@ void sio_write_control(SioChannel *channel, uint8_t value);
 bool sio_control_read_repeats(const SioChannel *channel);
 bool sio_control_write_repeats(const SioChannel *channel, uint8_t value);
 
-// The line's side. CTS and DCD start on. RR0 shows them as they are: it does not latch a change.
+// The line's side. CTS and DCD start on. RR0 holds them as they were at a status interrupt until
+// that is reset. With that interrupt off it shows them as they are, though a real chip may latch.
 void sio_set_clock(SioChannel *channel, PulseTrain clock);
 void sio_set_cts(SioChannel *channel, bool on);
 void sio_set_dcd(SioChannel *channel, bool on);

@@ -46,6 +46,14 @@ TEST(the_sio_interrupts_when_carrier_or_cts_changes) {
     assert_int_equal(guest->sent.size, 3);
     assert_memory_equal(guest->sent.bytes, "\x20\x00\x08", 3);
 
+    // A drop that is over before the handler looks is latched, and its end interrupts again.
+    machine_set_line_inputs(guest->machine, LINE_SERIAL, (LineInputs){0});
+    machine_set_line_inputs(guest->machine, LINE_SERIAL, (LineInputs){.carrier = true});
+    go_through_a_snapshot(guest);
+    guest_run(guest, 0.2);
+    assert_int_equal(guest->sent.size, 5);
+    assert_memory_equal(guest->sent.bytes + 3, "\x00\x08", 2);
+
     machine_write_line(guest->machine, LINE_SERIAL, (const uint8_t *)"abc", 3);
     guest_run(guest, 0.2);
     assert_int_equal(machine_line_outputs(guest->machine, LINE_SERIAL).unread, 3);
@@ -78,6 +86,19 @@ TEST(the_v24_cartridge_has_all_six_signals) {
     assert_string_equal(buffer_text(&guest->sent), "!");
     const LineOutputs outputs = machine_line_outputs(guest->machine, LINE_SERIAL);
     assert_true(!outputs.dtr && outputs.dtr_fell && outputs.rts);
+    guest_stop(guest);
+}
+
+TEST(the_viewdata_cartridge_waits_for_cts_only_at_1200_baud) {
+    Guest *guest = GUEST("--model", "m", "--slot2", "viewdata");
+    set_inputs(guest, (LineInputs){0});
+    expect(guest, "OUT 65,78:OUT 65,7:OUT 64,65:WAIT 65,4:PRINT 75;", " 75");
+    assert_string_equal(buffer_text(&guest->sent), "A");
+    expect(guest, "FOR I=1 TO 99:NEXT:OUT 96,64:OUT 64,66:PRINT 1200;", " 1200");
+    guest_run(guest, 0.2);
+    assert_string_equal(buffer_text(&guest->sent), "A");
+    set_inputs(guest, (LineInputs){.clear_to_send = true});
+    assert_string_equal(buffer_text(&guest->sent), "AB");
     guest_stop(guest);
 }
 
@@ -114,6 +135,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_sio_interrupts_when_carrier_or_cts_changes),
         cmocka_unit_test(the_v24_cartridge_has_all_six_signals),
+        cmocka_unit_test(the_viewdata_cartridge_waits_for_cts_only_at_1200_baud),
         cmocka_unit_test(the_printer_port_receives_all_values_when_the_guest_watches),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
