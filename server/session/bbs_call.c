@@ -1,5 +1,6 @@
 #include "server/session/bbs_call.h"
 
+#include "protocol/bounds.h"
 #include "protocol/utf8.h"
 #include "server/bbs/bbs.h"
 #include "terminal/ansi/guarded_vterm.h"
@@ -33,15 +34,17 @@ static void draw(Visit *visit, void *state, Screen *screen) {
     (void)visit;
     const BbsCall *call = state;
     screen_clear(screen, call->visitor.terminal.columns, ROWS);
+    // The BBS leaves the last column free. Viewdata needs the first, for the first word's colour.
+    const int margin = screen->columns == NARROW ? 1 : 0;
     for (int row = 0; row < ROWS; row++) {
-        for (int column = 0; column < screen->columns; column++) {
+        for (int column = 0; margin + column < screen->columns; column++) {
             const VTermScreenCell cell = guarded_vterm_cell(call->terminal, row, column);
-            screen->cells[row][column] = cell_of(&cell);
+            screen->cells[row][margin + column] = cell_of(&cell);
         }
     }
     const VTermPos cursor = guarded_vterm_cursor(call->terminal);
     screen->cursor_row = (uint8_t)cursor.row;
-    screen->cursor_column = (uint8_t)cursor.col;
+    screen->cursor_column = (uint8_t)smaller(margin + cursor.col, screen->columns - 1);
     screen->cursor_visible = true;
 }
 

@@ -21,7 +21,7 @@ void bbs_set_limits(const Site *site, const char *limits) {
                               "[board 5]\nname = Notices\nsysop-only = yes\n[area 1]\nname = In\n"
                               "[area 2]\nname = Shelf\nsysop-only = yes\n[limits]\n%s",
                               limits);
-    SITE_DO(site, "bbs", "install", scratch_text("board.ini", ini));
+    SITE_ASK(site, "bbs", "install", scratch_text("board.ini", ini));
 }
 
 ModemLine bbs_dial(const Site *site, const char *source) {
@@ -61,7 +61,7 @@ ModemLine bbs_log_in(const Site *site, const char *name, const char *password) {
 
 ModemLine bbs_new_sysop(const Site *site, const char *name) {
     ModemLine line = bbs_sign_up(site, name);
-    SITE_DO(site, "bbs", "sysop", name);
+    SITE_ASK(site, "bbs", "sysop", name);
     return line;
 }
 
@@ -75,7 +75,7 @@ void bbs_expect_end(ModemLine *line, const char *farewell) {
 
 static size_t count_free(const Site *site) {
     size_t count = 0;
-    for (const char *at = SITE_DO(site, "bbs", "who"); (at = strstr(at, "  free\n")) != NULL;
+    for (const char *at = SITE_ASK(site, "bbs", "who"); (at = strstr(at, "  free\n")) != NULL;
          at++) {
         count++;
     }

@@ -1,12 +1,16 @@
 #include "tests/server/site.h"
 
+#include "clients/commands.h"
 #include "server/store/folder.h"
 #include "tests/support/test.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <sqlite3.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 static const char *unless_set(const char *settings, const char *key, const char *value) {
     return strstr(settings, key) != NULL ? "" : text_of("%s = %s\n", key, value);
@@ -52,10 +56,38 @@ void site_kill(const Site *site) {
     require(waitpid(site->served.process, &status, 0) > 0 && WIFSIGNALED(status));
 }
 
+static Outcome run_ctl_here(const Site *site, const char *const *words) {
+    enum { MOST_WORDS = 32 };
+    const char *values[MOST_WORDS] = {"--state", site->state};
+    Arguments arguments = {.command = "p2000 ctl", .count = 2, .values = (char **)values};
+    for (; *words != NULL; words++) {
+        require(arguments.count < MOST_WORDS);
+        values[arguments.count++] = *words;
+    }
+    const char *path = scratch_text("ctl.out", "");
+    const int output = open(path, O_WRONLY | O_CLOEXEC);
+    const int usual = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    require(output >= 0 && usual >= 0);
+    require(fflush(stdout) == 0 && dup2(output, STDOUT_FILENO) >= 0);
+    Error error;
+    const bool done = command_ctl(&arguments, &error);
+    require(fflush(stdout) == 0 && dup2(usual, STDOUT_FILENO) >= 0);
+    close(output);
+    close(usual);
+    return (Outcome){.status = done ? 0 : (int)error.kind,
+                     .output = read_text(path),
+                     .errors = done ? "" : text_of("%s\n", error.text)};
+}
+
+const char *site_ask(const Site *site, const char *const *words) {
+    return output_of_success(run_ctl_here(site, words));
+}
+
 const char *site_say(const Site *site, const char *machine, const char *keys, const char *awaited) {
-    SITE_DO(site, "type", machine, keys);
-    const Outcome waited = SITE_CTL(site, "wait", machine, awaited, "--timeout", "60");
-    const char *screen = SITE_DO(site, "screen", machine);
+    SITE_ASK(site, "type", machine, keys);
+    const Outcome waited = run_ctl_here(
+        site, (const char *const[]){"wait", machine, awaited, "--timeout", "60", NULL});
+    const char *screen = SITE_ASK(site, "screen", machine);
     if (waited.status != 0) {
         fail_msg("%s%s", waited.errors, screen);
     }

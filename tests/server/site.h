@@ -33,6 +33,11 @@ void site_restart(Site *site);
 // What a verb printed. It must succeed.
 #define SITE_DO(site, ...) output_of_success(SITE_CTL(site, __VA_ARGS__))
 
+// The same, but ctl's code runs in the test's own process, which under a sanitizer costs far less.
+// Not for a verb that reads the standard input. The list ends with NULL.
+const char *site_ask(const Site *site, const char *const *words);
+#define SITE_ASK(site, ...) site_ask(site, (const char *const[]){__VA_ARGS__, NULL})
+
 // Types on a named machine, and waits for text. Returns the screen.
 const char *site_say(const Site *site, const char *machine, const char *keys, const char *awaited);
 

@@ -54,7 +54,7 @@ TEST(any_line_end_will_do_and_so_will_typing_ahead) {
 TEST(a_script_that_closes_its_side_outlasts_a_slow_answer) {
     const Site site = bbs_start("[logins]\nfailure-delay = 600 ms\n");
     ModemLine line = bbs_dial(&site, NULL);
-    SITE_DO(&site, "bbs", "sysop", "Boss");
+    SITE_ASK(&site, "bbs", "sysop", "Boss");
     modem_line_type(&line, text_of("boss\rwrong\r%s", bbs_sign_up_keys("Anna")));
     require(shutdown(line.socket, SHUT_WR) == 0);
     bbs_expect_end(&line, "no pauses.");
@@ -171,7 +171,8 @@ TEST(the_lobby_puts_every_kind_of_terminal_through) {
     bbs_wait_free(&site, 1);
     caller_type(viewdata, "_banna_" BBS_PASSWORD "_"); // 5F is its # key, which is Enter
     assert_contains(prestel_wait(&prestel, viewdata, "G,? >"),
-                    "\n (N) New since your last call\n (M) Message boards\n");
+                    "\n  (N) New since your last call\n  (M) Message boards\n");
+    assert_int_equal(prestel.cells[prestel.row][0], COLOUR_YELLOW); // from the prompt's first word
 
     caller_type(ansi, "g\r");
     caller_wait(ansi, "NO CARRIER");
@@ -210,8 +211,8 @@ TEST(a_guest_s_terminal_program_dials_in_and_reads_a_message) {
     ModemLine line = bbs_sign_up(&site, "Anna");
     bbs_post(&line, "modems");
     bbs_hang_up(&line);
-    SITE_DO(&site, "create", "home", "--serial",
-            text_of("modem,555=127.0.0.1:%d,telnet", bbs_port(&site)), "--speed", "10");
+    SITE_ASK(&site, "create", "home", "--serial",
+             text_of("modem,555=127.0.0.1:%d,telnet", bbs_port(&site)), "--speed", "10");
     site_say(&site, "home", "TERM 555\\r", "Your name");
     const char *screen = site_say(&site, "home", "anna\\r" BBS_PASSWORD "\\rn\\r", "Enter=next");
     assert_contains(screen, "From: Anna\nTo:   All\nSubj: modems\n");

@@ -46,15 +46,15 @@ TEST(eight_post_at_once_the_ninth_is_refused_and_a_kill_loses_nothing) {
 
     site_kill(&site);
     site_start_again(&site);
-    assert_contains(SITE_DO(&site, "bbs", "check"), "consistent: 8 users, 8 messages");
+    assert_contains(SITE_ASK(&site, "bbs", "check"), "consistent: 8 users, 8 messages");
     for (int i = 0; i < LINES; i++) {
         bbs_hang_up(&lines[i]);
         lines[i] = bbs_log_in(&site, text_of("caller %d", i), BBS_PASSWORD);
         modem_line_type(&lines[i], "m 1\r");
         read_all_posts(&lines[i]);
     }
-    assert_lacks(SITE_DO(&site, "user", "list"), "Caller");
-    assert_string_equal(SITE_DO(&site, "list", "--json"), "[]\n");
+    assert_lacks(SITE_ASK(&site, "user", "list"), "Caller");
+    assert_string_equal(SITE_ASK(&site, "list", "--json"), "[]\n");
     assert_string_equal(state_sql(site.state, "SELECT count(*) FROM bbs_blocks WHERE "
                                               "instr(bytes, CAST('sesame' AS BLOB))"),
                         "0\n");
@@ -197,13 +197,13 @@ static void hang_up_at_random(const Site *site) {
 TEST(hang_ups_at_random_points_free_every_line_and_damage_nothing) {
     const Site site = bbs_start("");
     bbs_set_limits(&site, "posts-per-day = 4000\nuploads-per-day = 400\ntime-per-day = 24 h\n");
-    SITE_DO(&site, "bbs", "install", scratch_file("welcome.txt", "", 0)); // less to emulate
+    SITE_ASK(&site, "bbs", "install", scratch_file("welcome.txt", "", 0)); // less to emulate
     ModemLine lines[LINES] = {bbs_sign_up(&site, "Regular")};
     bbs_hang_up(&lines[0]);
     hang_up_at_random(&site);
 
     bbs_wait_free(&site, LINES);
-    const char *report = SITE_DO(&site, "bbs", "check");
+    const char *report = SITE_ASK(&site, "bbs", "check");
     assert_true(strtol(strstr(report, "users, ") + strlen("users, "), NULL, 10) > HANG_UPS / 20);
     assert_lacks(report, " 0 files");
     for (int i = 0; i < LINES; i++) {
@@ -280,7 +280,7 @@ TEST(a_crashed_node_shows_no_prompt_writes_nothing_and_starts_again) {
     }
     served_wait_log(site.served, "line 1 kept the disk too long");
     served_wait_log(site.served, "line 1 is stuck, and starts again");
-    assert_contains(SITE_DO(&site, "bbs", "check"), "consistent: 0 users");
+    assert_contains(SITE_ASK(&site, "bbs", "check"), "consistent: 0 users");
     site_stop(&site);
 }
 

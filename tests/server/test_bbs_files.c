@@ -79,6 +79,25 @@ TEST(they_do_so_through_telnet_too_and_from_the_lobby) {
     modem_line_hang_up(&line);
 }
 
+static void assert_harmless(const char *seen) {
+    for (const uint8_t *at = (const uint8_t *)seen; *at != '\0'; at++) {
+        assert_false(*at == 0x1B || (*at >= 0x80 && *at <= 0x9F));
+    }
+}
+
+TEST(a_person_who_starts_a_download_by_hand_gets_no_escape_codes) {
+    // The plain header of this name and size has a CRC of 1B 63, which resets a terminal.
+    static const char name[] = "trap245333";
+    static const char trap[] = "\x1B]0;title\x07\x9B?25l";
+    SITE_ASK(&site, "bbs", "put", "1", scratch_file(name, trap, sizeof trap - 1));
+    ModemLine line = bbs_sign_up(&site, "Curious");
+    assert_harmless(bbs_say(&line, text_of("f 1\rd %s\rx\rCCancel\r", name), "Do not type"));
+    assert_harmless(bbs_say(&line, "\x1B", "The transfer was cancelled."));
+    assert_harmless(bbs_say(&line, text_of("d %s\ry\rCC\x1B", name), "was cancelled."));
+    assert_contains(buffer_text(&line.seen), " 100644");
+    bbs_hang_up(&line);
+}
+
 static void expect_refusal(ModemLine *line, const char *name, size_t size, const char *reason) {
     make_file(name, size);
     bbs_say(line, "u\rToo much\ry\r", "Esc cancels.\r\n");
@@ -88,12 +107,12 @@ static void expect_refusal(ModemLine *line, const char *name, size_t size, const
 
 TEST(what_does_not_fit_or_is_not_one_s_own_is_refused) {
     const char *note = scratch_file("note.txt", "Plain\x1B[2J text\r\n\x1Ajunk", 21);
-    SITE_DO(&site, "bbs", "put", "2", note, "--about", "A note");
-    SITE_DO(&site, "bbs", "put", "1", note, "--as", "taken");
+    SITE_ASK(&site, "bbs", "put", "2", note, "--about", "A note");
+    SITE_ASK(&site, "bbs", "put", "1", note, "--as", "taken");
     assert_bad_input(SITE_CTL(&site, "bbs", "put", "2", note), "has a file note.txt already");
     assert_bad_input(SITE_CTL(&site, "bbs", "put", "3", note), "no file area '3'");
     assert_bad_input(SITE_CTL(&site, "bbs", "put", "1", make_file("huge", (1 << 20) + 1)), "1 MB");
-    bbs_set_limits(&site, "upload-size-per-day = 2 KB\nfile-space = 64 KB\n");
+    bbs_set_limits(&site, "upload-size-per-day = 2 KB\nfile-space = 72 KB\n");
     assert_bad_input(SITE_CTL(&site, "bbs", "put", "1", make_file("big", 65000)), "areas are full");
 
     ModemLine line = bbs_sign_up(&site, "Greedy");
@@ -101,14 +120,18 @@ TEST(what_does_not_fit_or_is_not_one_s_own_is_refused) {
     bbs_say(&line, "u\r", "Only the sysop uploads");
     bbs_say(&line, "e note.txt\r", "Only its uploader or the sysop");
     bbs_say(&line, "d note.txt\r\r\x1B", "The transfer was cancelled.");
+    bbs_say(&line,
+            "d note.txt\r\r**\x18"
+            "B01",
+            "Your terminal uses ZMODEM");
     bbs_say(&line, "a 1\ru\rAgain\rx\rTAKEN\r", "has a file of this name already");
     expect_refusal(&line, "huge", (1 << 20) + 1, "1 MB at most");
     expect_refusal(&line, "big", 65000, "The file areas are full");
     expect_refusal(&line, "some", 2049, "more than you may upload in one day");
 
-    SITE_DO(&site, "bbs", "sysop", "Greedy");
+    SITE_ASK(&site, "bbs", "sysop", "Greedy");
     bbs_say(&line, "m taken\r2\ra 2\rc taken\rMoved here\re note.txt\ry\r", "Erased.");
-    const char *files = SITE_DO(&site, "bbs", "files");
+    const char *files = SITE_ASK(&site, "bbs", "files");
     assert_contains(files, " 2  taken");
     assert_contains(files, "Moved here");
     assert_lacks(files, "note.txt");
@@ -116,7 +139,7 @@ TEST(what_does_not_fit_or_is_not_one_s_own_is_refused) {
 }
 
 TEST(the_message_base_is_consistent_and_the_server_ends_cleanly) {
-    assert_contains(SITE_DO(&site, "bbs", "check"), "consistent");
+    assert_contains(SITE_ASK(&site, "bbs", "check"), "consistent");
     site_stop(&site);
 }
 
@@ -124,6 +147,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(files_go_up_and_come_down_intact_on_a_raw_socket),
         cmocka_unit_test(they_do_so_through_telnet_too_and_from_the_lobby),
+        cmocka_unit_test(a_person_who_starts_a_download_by_hand_gets_no_escape_codes),
         cmocka_unit_test(what_does_not_fit_or_is_not_one_s_own_is_refused),
         cmocka_unit_test(the_message_base_is_consistent_and_the_server_ends_cleanly),
     };

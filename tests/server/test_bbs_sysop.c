@@ -6,7 +6,7 @@
 #include <string.h>
 
 static void install(const Site *site, const char *name, const char *text) {
-    SITE_DO(site, "bbs", "install", scratch_text(name, text));
+    SITE_ASK(site, "bbs", "install", scratch_text(name, text));
 }
 
 static const char *password_in(const char *output) {
@@ -38,18 +38,18 @@ TEST(passwords_lock_out_and_the_operator_gives_new_ones) {
     served_wait_log(site.served, "wrong password for Anna at the BBS; the name is now locked");
     line = bbs_dial(&site, NULL);
     bbs_say(&line, "anna\rnew s\xC3\xA9same\r", "that name is locked");
-    bbs_say(&line, text_of("anna\r%s\r", password_in(SITE_DO(&site, "bbs", "password", "ANNA"))),
+    bbs_say(&line, text_of("anna\r%s\r", password_in(SITE_ASK(&site, "bbs", "password", "ANNA"))),
             "Hello, Anna.");
     bbs_hang_up(&line);
 
-    line = bbs_log_in(&site, "sysop", password_in(SITE_DO(&site, "bbs", "sysop", "The Boss")));
+    line = bbs_log_in(&site, "sysop", password_in(SITE_ASK(&site, "bbs", "sysop", "The Boss")));
     bbs_say(&line, "x\r", "Sysop menu, ");
-    SITE_DO(&site, "bbs", "sysop", "the boss", "--revoke");
+    SITE_ASK(&site, "bbs", "sysop", "the boss", "--revoke");
     assert_lacks(bbs_say(&line, "l anna\rq\r", "Main menu, "), "Locked.");
     assert_bad_input(SITE_CTL(&site, "bbs", "password", "nobody"), "the BBS has no user 'nobody'");
     assert_bad_input(SITE_CTL(&site, "bbs", "sysop", "7"), "a name has 2 to 23");
-    SITE_DO(&site, "bbs", "drop",
-            text_of("%c", strstr(SITE_DO(&site, "bbs", "who"), "The Boss")[-3]));
+    SITE_ASK(&site, "bbs", "drop",
+             text_of("%c", strstr(SITE_ASK(&site, "bbs", "who"), "The Boss")[-3]));
     bbs_expect_end(&line, BBS_PROMPT);
     site_stop(&site);
 }
@@ -77,7 +77,7 @@ TEST(limits_refuse_clearly_and_the_sysop_makes_room) {
     bbs_say(&late, bbs_sign_up_keys("Bert"), "New messages: 1. New mail: 0.");
     modem_line_type(&bert, "l\r");
     bbs_expect_end(&bert, "The sysop has closed your account.");
-    assert_contains(SITE_DO(&site, "bbs", "users"), "calls  locked");
+    assert_contains(SITE_ASK(&site, "bbs", "users"), "calls  locked");
     bbs_say(&boss, "d 4\rr boss\ry\r", "Only the server's operator");
     assert_contains(bbs_say(&boss, "c\r", "is consistent"), "Messages: 0 of 3.");
     bbs_hang_up(&boss);
@@ -131,7 +131,7 @@ TEST(the_sysop_s_files_last_and_callers_hear_of_a_restart) {
     SITE_DO(&site, "bbs", "setup", scratch_path("out"));
     assert_string_equal(RUN("cat", scratch_path("out/news.txt")).output, "Fresh news.");
 
-    SITE_DO(&site, "drain", "--time", "10min");
+    SITE_ASK(&site, "drain", "--time", "10min");
     served_wait_log(site.served, "drain");
     const Patience patience = patience_begin();
     while (strstr(bbs_say(&line, "\r", BBS_PROMPT), "*** ") == NULL) {

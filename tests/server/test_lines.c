@@ -12,14 +12,14 @@
 
 static void assert_has_sample(const Site *site, const char *machine, const char *name) {
     const char *copy = scratch_path(text_of("%s.%s", machine, name));
-    SITE_DO(site, "get", machine, name, copy);
+    SITE_ASK(site, "get", machine, name, copy);
     assert_status(RUN("cmp", copy, sample_file()), 0);
 }
 
 TEST(two_machines_copy_a_file_over_a_null_modem_that_outlasts_a_restart) {
     Site site = site_start("[server]\nsuspend-after = 1 ms\n");
-    SITE_DO(&site, "create", "a", FAST, "--serial", "null=link,handshake", "--put", sample_file());
-    SITE_DO(&site, "create", "b", FAST, "--serial", "null=LINK,handshake");
+    SITE_ASK(&site, "create", "a", FAST, "--serial", "null=link,handshake", "--put", sample_file());
+    SITE_ASK(&site, "create", "b", FAST, "--serial", "null=LINK,handshake");
     assert_bad_input(SITE_CTL(&site, "create", "c", "--serial", "null=link"), "both ends");
     site_say(&site, "a", "TERM\\r", "Ctrl-T");
     site_say(&site, "b", "TERM\\r", "Ctrl-T");
@@ -38,12 +38,12 @@ TEST(two_machines_copy_a_file_over_a_null_modem_that_outlasts_a_restart) {
 TEST(an_outgoing_line_keeps_trying_and_converts_parity) {
     const Service service = service_reserve();
     const Site site = site_start("");
-    SITE_DO(&site, "create", "t", "--model", "t", "--speed", "max", "--printer-port",
-            text_of("connect=127.0.0.1:%d,peer-7e1", service.port));
+    SITE_ASK(&site, "create", "t", "--model", "t", "--speed", "max", "--printer-port",
+             text_of("connect=127.0.0.1:%d,peer-7e1", service.port));
     served_wait_log(site.served, "connection refused; it keeps trying");
     for (int call = 0; call < 2; call++) {
         Caller *peer = service_answer(service);
-        SITE_DO(&site, "type", "t", "LPRINT \"AC\"\\r");
+        SITE_ASK(&site, "type", "t", "LPRINT \"AC\"\\r");
         hear(peer, "A\xC3\x8D");
         caller_hang_up(peer);
     }
@@ -56,8 +56,8 @@ TEST(a_pseudo_terminal_carries_a_burst_of_all_values) {
     Site site = site_start("");
     assert_bad_input(SITE_CTL(&site, "create", "x", "--serial", text_of("pty=%s", sample_file())),
                      "exists");
-    SITE_DO(&site, "create", "a", FAST, "--serial", text_of("pty=%s", link), "--put",
-            guest_program("relay"));
+    SITE_ASK(&site, "create", "a", FAST, "--serial", text_of("pty=%s", link), "--put",
+             guest_program("relay"));
     assert_bad_input(SITE_CTL(&site, "create", "x", "--serial", text_of("pty=%s", link)), "exists");
     site_kill(&site);
     site_start_again(&site);
@@ -65,7 +65,7 @@ TEST(a_pseudo_terminal_carries_a_burst_of_all_values) {
     Buffer sample = read_file(sample_file());
     const int terminal = open(link, O_RDWR | O_NOCTTY | O_CLOEXEC);
     assert_int_equal(write(terminal, sample.bytes, sample.size), sample.size);
-    SITE_DO(&site, "type", "a", "RELAY\\r");
+    SITE_ASK(&site, "type", "a", "RELAY\\r");
     for (size_t i = 0; i < sample.size; i++) {
         uint8_t byte = 0;
         require(poll(&(struct pollfd){.fd = terminal, .events = POLLIN}, 1, ANSWER_MS) == 1);

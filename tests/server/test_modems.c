@@ -13,11 +13,11 @@
 TEST(a_terminal_program_dials_what_the_phone_book_has_and_nothing_else) {
     const Service service = service_reserve();
     const Site site = site_start("");
-    SITE_DO(&site, "create", "a", FAST, "--serial", "modem");
+    SITE_ASK(&site, "create", "a", FAST, "--serial", "modem");
     site_say(&site, "a", "TERM 5551234\\r", "NO CARRIER");
     const char *book = text_of("[phone-book]\n555-1234 = 127.0.0.1:%d\n", service.port);
     site_reconfigure(&site, book);
-    assert_contains(SITE_DO(&site, "reload"), "the phone book");
+    assert_contains(SITE_ASK(&site, "reload"), "the phone book");
     site_say(&site, "a", COMMAND "d5551234\\r", "BUSY");
     require(listen(service.socket, 1) == 0);
     site_say(&site, "a", "A/", "CONNECT 9600");
@@ -30,9 +30,9 @@ TEST(a_terminal_program_dials_what_the_phone_book_has_and_nothing_else) {
     const Patience patience = patience_begin();
     while (SITE_CTL(&site, "wait", "a", "OK", "--timeout", "2").status != 0) {
         require(patience_left(patience));
-        SITE_DO(&site, "type", "a", "+++");
+        SITE_ASK(&site, "type", "a", "+++");
     }
-    SITE_DO(&site, "type", "a", "ATH\\r");
+    SITE_ASK(&site, "type", "a", "ATH\\r");
     caller_wait_closed(peer);
     assert_lacks(buffer_text(&peer->received), "ATH");
     caller_hang_up(peer);
@@ -42,13 +42,13 @@ TEST(a_terminal_program_dials_what_the_phone_book_has_and_nothing_else) {
 
 TEST(xmodem_passes_a_telnet_call_both_ways_and_the_modem_remembers_its_settings) {
     Site site = site_start("");
-    SITE_DO(&site, "create", "a", FAST, "--serial", "modem=127.0.0.1:0,telnet");
+    SITE_ASK(&site, "create", "a", FAST, "--serial", "modem=127.0.0.1:0,telnet");
     site_say(&site, "a", "TERM\\rATS0=1\\r", "OK");
     site_restart(&site);
 
     ModemLine line = modem_line_dial(served_port(site.served, "serial"), CLIENT_TEXT);
     site_say(&site, "a", "", "CONNECT");
-    SITE_DO(&site, "type", "a", COMMAND "rup.bin\\r");
+    SITE_ASK(&site, "type", "a", COMMAND "rup.bin\\r");
     assert_int_equal(modem_line_lend(&line, text_of("sx -k %s", sample_file())), 0);
     site_say(&site, "a", COMMAND "sup.bin\\r", "to send: up.bin");
     assert_int_equal(modem_line_lend(&line, "rx -c down.bin"), 0);

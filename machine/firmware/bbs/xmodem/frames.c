@@ -3,12 +3,17 @@
 #include "node/call.h"
 #include "node/modem.h"
 
-enum { CONTROL_C = 0x03, ESCAPE = 0x1B, BYTE_SECONDS = 3, CANS_TO_CANCEL = 8 };
+enum { CONTROL_C = 0x03, ENQUIRY = 0x05, SHIFT_OUT = 0x0E, STOP_SENDING = 0x13, ESCAPE = 0x1B };
+enum { FIRST_8_BIT_CONTROL = 0x80, LAST_8_BIT_CONTROL = 0x9F };
+enum { BYTE_SECONDS = 3, CANS_TO_CANCEL = 8 };
 
 uint8_t frame[LONG_FRAME];
 uint16_t frame_size;
 uint8_t frame_number;
 bool frame_has_crc;
+
+// Its headers start with '*' and CAN.
+static bool heard_zmodem;
 
 const char CANCELLED[] = "The transfer was cancelled.";
 const char NO_ANSWER[] = "Your terminal did not answer.";
@@ -27,8 +32,7 @@ static uint16_t work_out_check(void) {
     return frame_has_crc ? (uint16_t)high << 8 | low : sum;
 }
 
-void frame_send(void) {
-    const uint16_t check = work_out_check();
+static void send_with(uint16_t check) {
     modem_put(frame_size == LONG_FRAME ? STX : SOH);
     modem_put(frame_number);
     modem_put(~frame_number);
@@ -39,6 +43,29 @@ void frame_send(void) {
         modem_put(check >> 8);
     }
     modem_put(check);
+}
+
+void frame_send(void) {
+    send_with(work_out_check());
+}
+
+void frame_send_spoilt(void) {
+    send_with((uint8_t)work_out_check() == ' ' ? '.' << 8 | '.' : ' ' << 8 | ' ');
+}
+
+static bool is_harmless(uint8_t byte) {
+    return byte != ESCAPE && byte != ENQUIRY && byte != SHIFT_OUT && byte != STOP_SENDING &&
+           (byte < FIRST_8_BIT_CONTROL || byte > LAST_8_BIT_CONTROL);
+}
+
+bool frame_is_harmless(void) {
+    for (uint16_t i = 0; i < frame_size; i++) {
+        if (!is_harmless(frame[i])) {
+            return false;
+        }
+    }
+    const uint16_t check = work_out_check();
+    return is_harmless(check) && is_harmless(check >> 8);
 }
 
 static bool read_bytes(uint8_t *bytes, uint16_t count) {
@@ -64,8 +91,11 @@ static bool read_frame(void) {
 }
 
 int16_t frame_await(uint8_t seconds, bool takes_frames) {
+    int16_t before = SILENCE;
     for (const uint32_t until = status.seconds + seconds; status.seconds <= until;) {
         const int16_t code = modem_get(seconds);
+        heard_zmodem = before == '*' && code == CAN;
+        before = code;
         if (code == CAN || code == CONTROL_C || code == ESCAPE) {
             return CAN;
         }
@@ -91,5 +121,6 @@ Problem transfer_end(Problem problem) {
         }
     }
     modem_purge();
-    return problem;
+    return problem == CANCELLED && heard_zmodem ? "Your terminal uses ZMODEM. Choose YMODEM there."
+                                                : problem;
 }

@@ -21,6 +21,12 @@ extern const char CANCELLED[], NO_ANSWER[], NOISY_LINE[];
 
 void frame_send(void);
 
+// With a wrong check, so that a receiver asks for the frame again.
+void frame_send_spoilt(void);
+
+// Whether it can do no more to a terminal that shows it than move the cursor and ring the bell.
+bool frame_is_harmless(void);
+
 // The next thing that means something, with any frame read. Ctrl-C and Esc count as CAN.
 int16_t frame_await(uint8_t seconds, bool takes_frames);
 
