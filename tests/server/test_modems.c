@@ -48,7 +48,7 @@ TEST(xmodem_passes_a_telnet_call_both_ways_and_the_modem_remembers_its_settings)
 
     ModemLine line = modem_line_dial(served_port(site.served, "serial"), CLIENT_TEXT);
     site_say(&site, "a", "", "CONNECT");
-    SITE_ASK(&site, "type", "a", COMMAND "rup.bin\\r");
+    SITE_ASK(&site, "type", "a", (COMMAND "rup.bin\\r"));
     assert_int_equal(modem_line_lend(&line, text_of("sx -k %s", sample_file())), 0);
     site_say(&site, "a", COMMAND "sup.bin\\r", "to send: up.bin");
     assert_int_equal(modem_line_lend(&line, "rx -c down.bin"), 0);
