@@ -140,6 +140,8 @@ export class Link {
     } else if (message.type === 'cookie') {
       // If this fails the line is down, and the next call asks again.
       this.#askForCookies(this.#attempt.signal).catch(() => {});
+    } else if (message.type === 'end' && message.reason === 'stopped') {
+      this.#retry('The server has stopped.');
     } else if (message.type === 'end') {
       this.#hangUp();
       if (message.reason !== 'replaced') {

@@ -35,7 +35,7 @@ static void warn(void *web, const char *text) {
 static void close_web(void *context, const char *farewell) {
     Web *web = context;
     while (web->tabs != NULL) {
-        tab_end(web->tabs, "ended", farewell);
+        tab_end(web->tabs, "stopped", farewell);
     }
     links_close(web->links);
     while (web->throwaway_work > 0) {

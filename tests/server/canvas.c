@@ -29,6 +29,8 @@ static void take_format(Canvas *canvas, const uint8_t *bytes) {
     forget_tiles(canvas);
     canvas->formats++;
     canvas->format = (TileFormat){bytes[0], bytes[1], bytes[2], .tile_height = bytes[3]};
+    canvas->format.flash =
+        (FlashRate){(uint16_t)number_at(bytes + 4, 2), (uint16_t)number_at(bytes + 6, 2)};
     for (size_t i = 0; i < PICTURE_MAX_COLOURS; i++) {
         canvas->format.palette[i] = colour_at(bytes + 8 + 3 * i);
     }

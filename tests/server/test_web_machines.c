@@ -45,13 +45,14 @@ TEST(the_tiles_are_the_screenshot_and_an_idle_screen_sends_nothing) {
     static const struct {
         int kind;
         int width;
+        int lit_ms;
         const char *prompt;
         const char *keys;
     } cases[] = {
-        {1, 512, "A>", "BASIC\n?CHR$(27)\"3\"CHR$(27)\"M\"CHR$(99)CHR$(1)CHR$(99)6*7\n"},
-        {1, 640, "A>", "BASIC\n?CHR$(27)\"0B\"6*7\n"},
-        {2, 480, "Ok", "?CHR$(136)CHR$(129)6*7CHR$(147)\"a5z\"\n"},
-        {3, 640, "Ok", "?6*7\n"},
+        {1, 512, 160, "A>", "BASIC\n?CHR$(27)\"3\"CHR$(27)\"M\"CHR$(99)CHR$(1)CHR$(99)6*7\n"},
+        {1, 640, 500, "A>", "BASIC\n?CHR$(27)\"0\"CHR$(153)CHR$(27)\"0B\"6*7\n"},
+        {2, 480, 960, "Ok", "?CHR$(136)CHR$(129)6*7CHR$(147)\"a5z\"\n"},
+        {3, 640, 960, "Ok", "?6*7\n"},
     };
     const Site site = web_site_start("");
     Browser *browsers[ARRAY_LENGTH(cases)];
@@ -65,6 +66,7 @@ TEST(the_tiles_are_the_screenshot_and_an_idle_screen_sends_nothing) {
         browser_wait_text(browsers[i], " 42");
         wait_for_equal_screenshot(browsers[i]);
         assert_int_equal(canvas->format.columns * canvas->format.tile_width, cases[i].width);
+        assert_int_equal(canvas->format.flash.lit_ms, cases[i].lit_ms);
         assert_true(count_flashing_dots(canvas) > 0);
         before[i] = browsers[i]->bytes_received;
     }

@@ -17,7 +17,7 @@ describe('the page', () => {
     await browser.stop();
     await server.stop();
   });
-  // The last takes over its tab's clock.
+  // The last takes over its tab's clock, and stops the server.
   for (const tests of [screenTests, accountTests, fileTests, classTests, connectionTests]) {
     tests(browser, server);
   }

@@ -48,7 +48,7 @@ export class Server {
     if (this.#process.kill()) {
       await once(this.#process, 'close');
     }
-    rmSync(this.#folder, { recursive: true });
+    rmSync(this.#folder, { recursive: true, force: true });
     assert.equal(this.#process.exitCode, 0, this.#log);
   }
 

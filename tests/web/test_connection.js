@@ -33,5 +33,8 @@ export function connectionTests(browser, server) {
     await tab.page.getByText('Reconnecting').waitFor({ state: 'detached' });
     await tab.enter('PRINT "AGAIN";A*9\n');
     await tab.screenShows('AGAIN 54');
+
+    await server.stop();
+    await tab.see('The server has stopped. Reconnecting');
   });
 }
