@@ -46,6 +46,9 @@ void visit_hear(Visit *visit) {
 
 // To pass the lobby, or else for a guest to send something; 0 for none.
 static uint64_t deadline_of(const Visit *visit) {
+    if (visit->wait != NULL) {
+        return 0; // the last of a crowd that logs in may wait long for their hash
+    }
     const Config *config = visit->setup.services->config;
     const bool may_idle = visit->ended || visit->credential.user != 0 || config == NULL ||
                           config->guest_idle_time_ms == 0;

@@ -226,6 +226,18 @@ TEST(the_queue_is_bounded_and_a_shutdown_does_not_wait_for_it) {
     caller_hang_up_at(first, "shutting down");
 }
 
+TEST(a_login_that_must_wait_outlasts_the_time_for_the_lobby) {
+    const Site site = site_start("");
+    site_add_user(&site, "anna", "student");
+    site_reconfigure(&site, "[limits]\nlobby-time = 1 s\n[logins]\nfailure-delay = 1500 ms");
+    SITE_DO(&site, "reload");
+    Caller *guesser = site_try(&site, "anna", "guess");
+    served_wait_log(site.served, "wrong password");
+    caller_hang_up_at(site_log_in(&site, "anna"), "Machines for");
+    caller_hang_up_at(guesser, "in the lobby is up");
+    site_stop(&site);
+}
+
 TEST(the_lobby_has_a_time_limit_and_may_take_no_guests) {
     Site site = site_start("");
     site_add_user(&site, "anna", "student");
@@ -312,6 +324,7 @@ int main(void) {
         cmocka_unit_test(an_address_locks_and_has_only_so_many_calls),
         cmocka_unit_test(failures_slow_down_and_a_lock_passes),
         cmocka_unit_test(the_queue_is_bounded_and_a_shutdown_does_not_wait_for_it),
+        cmocka_unit_test(a_login_that_must_wait_outlasts_the_time_for_the_lobby),
         cmocka_unit_test(the_lobby_has_a_time_limit_and_may_take_no_guests),
         cmocka_unit_test(an_origin_is_an_ipv4_address_or_an_ipv6_network),
         cmocka_unit_test(a_count_of_failures_lasts_from_the_first_and_from_the_lock),
