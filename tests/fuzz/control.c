@@ -48,8 +48,8 @@ static void run(Input input) {
             (uint8_t)((sent.size - CONTROL_HEADER_SIZE) >> 8 * i);
     }
     Buffer received = {0};
-    if (receive((Input){sent.bytes, sent.size}, &received)) {
-        Buffer bytes = input_copy((Input){received.bytes, received.size});
+    if (receive(input_of(&sent), &received)) {
+        Buffer bytes = input_copy(input_of(&received));
         ControlMessage message = {0};
         Error error;
         if (check_outcome(control_message_decode(&bytes, &message, &error), &error)) {

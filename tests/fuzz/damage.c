@@ -58,7 +58,7 @@ static void strike(Section section, Input *blows) {
 }
 
 Buffer damage(const Buffer *stored, Input blows) {
-    Buffer copy = input_copy((Input){stored->bytes, stored->size});
+    Buffer copy = input_copy(input_of(stored));
     Section sections[MOST_SECTIONS];
     const size_t count = find_sections(&copy, sections);
     while (blows.size > 0) {

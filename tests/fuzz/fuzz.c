@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+Input input_of(const Buffer *buffer) {
+    return (Input){(const uint8_t *)buffer_text(buffer), buffer->size};
+}
+
 uint8_t input_byte(Input *input) {
     const Input part = input_part(input, 1);
     return part.size > 0 ? part.bytes[0] : 0;

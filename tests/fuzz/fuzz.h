@@ -9,6 +9,7 @@ typedef struct {
     size_t size;
 } Input;
 
+Input input_of(const Buffer *buffer);
 uint8_t input_byte(Input *input);
 uint16_t input_word(Input *input);
 

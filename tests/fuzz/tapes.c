@@ -113,7 +113,7 @@ static void read_listing(Input input) {
     Buffer program = {0};
     Error error;
     if (check_outcome(basic_listing_parse(&file, &program, &error), &error)) {
-        check_listing(input_copy((Input){program.bytes, program.size}));
+        check_listing(input_copy(input_of(&program)));
     }
     buffer_free(&program);
     buffer_free(&file);

@@ -7,8 +7,8 @@ enum { MOST_TARGETS = 32, MOST_EDITS = 4, LONGEST_SPLICE = 24 };
 
 // Replaces a stretch of the input with a stretch of a seed. Either may be empty.
 static void splice(Buffer *input, const Buffer *donor, Random *random) {
-    Input rest = {(const uint8_t *)buffer_text(input), input->size};
-    Input given = {donor->bytes, donor->size};
+    Input rest = input_of(input);
+    Input given = input_of(donor);
     const Input head = input_part(&rest, random_below(random, (uint32_t)rest.size + 1));
     input_part(&rest, random_below(random, LONGEST_SPLICE));
     input_part(&given, random_below(random, (uint32_t)given.size));
@@ -42,7 +42,7 @@ static void replay(void **state) {
     Random random = {strlen(target->name)};
     for (unsigned i = 0; i < target->mutations; i++) {
         const Buffer *seed = &seeds.items[i % seeds.count];
-        Buffer input = input_copy((Input){seed->bytes, seed->size});
+        Buffer input = input_copy(input_of(seed));
         for (uint32_t edits = 1 + random_below(&random, MOST_EDITS); edits > 0; edits--) {
             edit(&input, &seeds.items[random_below(&random, (uint32_t)seeds.count)], &random);
         }
