@@ -16,11 +16,13 @@ static void end_transfer(Seat *seat) {
     seat->transfer = (Transfer){.hosted = seat->hosted, .watch = &seat->watch};
 }
 
+// A worker may be reading the watch already, so that is not written, even with its own value.
 void seat_take(Seat *seat, Hosted *hosted, bool watching) {
-    *seat = (Seat){.watch = seat->watch,
-                   .hosted = hosted,
-                   .watching = watching,
-                   .transfer = {.hosted = hosted, .watch = &seat->watch}};
+    seat->hosted = hosted;
+    seat->watching = watching;
+    seat->may_type = false;
+    seat->unread_keys = 0;
+    seat->transfer = (Transfer){.hosted = hosted, .watch = &seat->watch};
 }
 
 void seat_leave(Seat *seat) {
