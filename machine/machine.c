@@ -114,11 +114,13 @@ void machine_read_screen(const Machine *machine, Screen *screen) {
 }
 
 void machine_draw_flash(const Machine *machine, bool dark, Picture *picture) {
-    machine->model->draw_flash(machine, dark, picture);
+    machine->model->draw_picture(machine, dark, picture);
 }
 
 void machine_draw_picture(const Machine *machine, Picture *picture) {
-    machine->model->draw_picture(machine, picture);
+    const Model *model = machine->model;
+    model->draw_picture(machine, model->flash_is_dark != NULL && model->flash_is_dark(machine),
+                        picture);
 }
 
 void machine_observe_screen(Machine *machine, ScreenObserver observer) {

@@ -54,8 +54,8 @@ struct Model {
 
     uint32_t (*screen_revision)(Machine *machine);
     void (*read_screen)(const Machine *machine, Screen *screen);
-    void (*draw_picture)(const Machine *machine, Picture *picture);
-    void (*draw_flash)(const Machine *machine, bool dark, Picture *picture);
+    void (*draw_picture)(const Machine *machine, bool flash_is_dark, Picture *picture);
+    bool (*flash_is_dark)(const Machine *machine); // NULL for a model that keeps no such time
     void (*observe_screen)(Machine *machine, ScreenObserver observer);
     const Board *(*board)(const Machine *machine); // NULL for a model without one
     uint8_t *(*cpm_memory)(Machine *machine); // the 64 KB that the built-in CP/M runs in, or NULL

@@ -487,12 +487,8 @@ static void read_screen(const Machine *machine, Screen *screen) {
     board_read_screen(board(machine), screen);
 }
 
-static void draw_flash(const Machine *machine, bool dark, Picture *picture) {
-    board_draw_flash(board(machine), dark, picture);
-}
-
-static void draw_picture(const Machine *machine, Picture *picture) {
-    board_draw_picture(board(machine), picture);
+static void draw_picture(const Machine *machine, bool flash_is_dark, Picture *picture) {
+    board_draw_picture(board(machine), flash_is_dark, picture);
 }
 
 static void observe_screen(Machine *machine, ScreenObserver observer) {
@@ -546,7 +542,6 @@ const Model p2000c_model = {
     .screen_revision = screen_revision,
     .read_screen = read_screen,
     .draw_picture = draw_picture,
-    .draw_flash = draw_flash,
     .observe_screen = observe_screen,
     .board = board,
     .cpm_memory = cpm_memory,

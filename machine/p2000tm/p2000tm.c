@@ -393,13 +393,12 @@ static void read_screen(const Machine *machine, Screen *screen) {
     screen->bells = t->bells;
 }
 
-static void draw_flash(const Machine *machine, bool dark, Picture *picture) {
-    video_draw_flash(&((const P2000TM *)machine)->video, dark, picture);
+static void draw_picture(const Machine *machine, bool dark, Picture *picture) {
+    video_draw_picture(&((const P2000TM *)machine)->video, dark, picture);
 }
 
-static void draw_picture(const Machine *machine, Picture *picture) {
-    const P2000TM *t = (const P2000TM *)machine;
-    video_draw_picture(&t->video, machine->scheduler.now / field_cycles(t), picture);
+static bool flash_is_dark(const Machine *machine) {
+    return video_flash_is_dark(machine->scheduler.now / field_cycles((const P2000TM *)machine));
 }
 
 static void observe_screen(Machine *machine, ScreenObserver observer) {
@@ -441,7 +440,8 @@ static void snapshot(Machine *machine, Stream *stream) {
         .receiver = receiver, .empty_receiver = empty_receiver, .tape_is_moving = tape_is_moving,  \
         .set_plug = set_plug, .take_disk_lights = take_disk_lights,                                \
         .screen_revision = screen_revision, .read_screen = read_screen,                            \
-        .draw_picture = draw_picture, .draw_flash = draw_flash, .observe_screen = observe_screen,  \
+        .draw_picture = draw_picture, .flash_is_dark = flash_is_dark,                              \
+        .observe_screen = observe_screen,                                                          \
     }
 
 const Model p2000t_model = MODEL("P2000T");

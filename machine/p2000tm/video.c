@@ -108,11 +108,11 @@ void video_read_screen(const Video *video, Screen *screen) {
     }
 }
 
-void video_draw_picture(const Video *video, uint64_t field, Picture *picture) {
-    video_draw_flash(video, field % FLASH_FIELDS >= FLASH_LIT_FIELDS, picture);
+bool video_flash_is_dark(uint64_t field) {
+    return field % FLASH_FIELDS >= FLASH_LIT_FIELDS;
 }
 
-void video_draw_flash(const Video *video, bool flash_is_dark, Picture *picture) {
+void video_draw_picture(const Video *video, bool flash_is_dark, Picture *picture) {
     if (video->options->model == MODEL_M) {
         const ModelMPage page = model_m_page(video, video->ram);
         model_m_draw_picture(&page, flash_is_dark, picture);

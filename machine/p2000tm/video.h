@@ -52,8 +52,8 @@ uint32_t video_revision(Video *video);
 
 // A scroll that is under way shows in the Picture, but not in the Screen.
 void video_read_screen(const Video *video, Screen *screen);
-void video_draw_picture(const Video *video, uint64_t field, Picture *picture);
-void video_draw_flash(const Video *video, bool flash_is_dark, Picture *picture);
+void video_draw_picture(const Video *video, bool flash_is_dark, Picture *picture);
+bool video_flash_is_dark(uint64_t field);
 
 // Load the RAM first. What is only for viewers starts afresh from it.
 void video_snapshot(Video *video, Stream *stream);

@@ -84,9 +84,8 @@ void board_advance(Board *board, uint32_t us);
 uint32_t board_revision(const Board *board);
 void board_read_screen(const Board *board, Screen *screen);
 
-// Blinking text and the cursor are drawn in their visible phase.
-void board_draw_picture(const Board *board, Picture *picture);
-void board_draw_flash(const Board *board, bool dark, Picture *picture); // the former is lit
+// In the dark phase, the cursor and blinking text do not show.
+void board_draw_picture(const Board *board, bool flash_is_dark, Picture *picture);
 
 // All but the processor, which its owner saves while the activity is BOARD_RUNNING_PROGRAM.
 void board_snapshot(Board *board, Stream *stream);

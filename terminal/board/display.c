@@ -41,14 +41,10 @@ static void darken(Screen *screen) {
     }
 }
 
-void board_draw_picture(const Board *board, Picture *picture) {
-    board_draw_flash(board, false, picture);
-}
-
-void board_draw_flash(const Board *board, bool dark, Picture *picture) {
+void board_draw_picture(const Board *board, bool flash_is_dark, Picture *picture) {
     Screen screen;
     board_read_screen(board, &screen);
-    if (dark) {
+    if (flash_is_dark) {
         darken(&screen);
     }
     phosphor_draw(&screen, picture);

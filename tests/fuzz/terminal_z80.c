@@ -48,7 +48,7 @@ static void run(Input input) {
         viewers_show(viewers, &screen, &board);
     }
     if (draws) {
-        board_draw_picture(&board, &picture);
+        board_draw_picture(&board, false, &picture);
     }
     viewers_close(viewers);
     board_destroy(&board);

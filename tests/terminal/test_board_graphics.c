@@ -147,7 +147,7 @@ TEST(every_glyph_has_a_shape_of_its_own) {
 TEST(the_picture_shows_attributes_cursor_and_dots) {
     Board *board = rig_new_board();
     SEND(board, "\x81" ESC "0\x01\x9F" ESC "0\x10 " ESC "0\x61 ");
-    board_draw_picture(board, &picture);
+    board_draw_picture(board, false, &picture);
     assert_int_equal(picture.width, 640);
     assert_int_equal(picture.height, 288);
     static const uint8_t top[] = {PHOSPHOR_NORMAL, PHOSPHOR_BOLD,   PHOSPHOR_QUARTER,
@@ -160,7 +160,7 @@ TEST(the_picture_shows_attributes_cursor_and_dots) {
     assert_int_equal(picture.dots[11][3 * 8], PHOSPHOR_HALF);
 
     SEND(board, ESC "5" ESC "D\xFF\x00" ESC "D\x00\xFB");
-    board_draw_picture(board, &picture);
+    board_draw_picture(board, false, &picture);
     assert_int_equal(picture.width, 512);
     assert_int_equal(picture.height, 252);
     assert_int_equal(picture.dots[251][510], PHOSPHOR_HALF);
@@ -171,7 +171,7 @@ TEST(the_picture_shows_attributes_cursor_and_dots) {
 TEST(the_png_holds_every_dot_and_the_shape) {
     Board *board = rig_new_board();
     SEND(board, "Philips " ESC "0\x11P2000C");
-    board_draw_picture(board, &picture);
+    board_draw_picture(board, false, &picture);
     Buffer file = {0};
     Error error;
     require_ok(picture_encode_png(&picture, &file, &error), error);
