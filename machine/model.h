@@ -1,4 +1,4 @@
-// What every model has, and what its wiring file supplies. Private to machine/.
+// What every model has, and what the model.c in its folder supplies. Private to machine/.
 #pragma once
 
 #include "machine/key_queue.h"

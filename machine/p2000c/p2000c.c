@@ -1,25 +1,12 @@
 // The P2000C mainboard's wiring: address decoding, clocks, interrupt priority and which pin feeds
 // which. docs/p2000c.md has the port map. The clock sources and the order of the daisy chain are
 // inferred from what the Philips software programs.
-#include "machine/chips/ctc.h"
-#include "machine/chips/dma8257.h"
-#include "machine/chips/sasi.h"
-#include "machine/chips/sio.h"
-#include "machine/chips/upd765.h"
-#include "machine/chips/usart8251.h"
-#include "machine/model.h"
-#include "machine/p2000c/clock.h"
-#include "machine/p2000c/copower_idle.h"
-#include "machine/p2000c/copower_link.h"
-#include "machine/p2000c/terminal_link.h"
+#include "machine/p2000c/p2000c.h"
 
 #include <stdlib.h>
 
 enum {
-    ROM_SIZE = 0x1000,
     CARD_WINDOW = 0x4000,
-    CARD_BANK_SIZE = 0x4000,
-    CARD_BANKS = 16,
     BAUD_CLOCK_PARTS = P2000C_CLOCK_HZ * PULSE_PARTS_PER_CYCLE / 614400,
     FLOATING_BUS = 0xFF,
 };
@@ -49,31 +36,9 @@ enum { CTC1_TERMINAL_BAUD, CTC1_COMMS_BAUD, CTC1_PRINTER_BAUD, CTC1_DMA_DONE };
 enum { CTC2_TICK, CTC2_TICK_PRESCALER, CTC2_COPOWER, CTC2_FDC };
 enum { DMA_DISK, DMA_COMMS_RECEIVE, DMA_COMMS_SEND, DMA_TERMINAL };
 
-typedef struct {
-    Machine base;
-    DaisyChain daisy;
-    Ctc ctc1;
-    Ctc ctc2;
-    Sio sio;
-    Dma8257 dma;
-    Usart8251 printer;
-    Upd765 fdc;
-    Sasi sasi;
-    TerminalLink terminal;
-    CopowerLink copower;
-    CopowerIdle idle;
-
-    uint8_t map_latch;
-    uint8_t card_latch;
-    uint8_t disk_latch;
-    bool comms_dma_requested;
-    uint8_t *card; // the P2092's RAM, or NULL
-    uint8_t ram[Z80_ADDRESS_SPACE];
-} P2000C;
-
 // Memory
 
-static void map_memory(P2000C *c) {
+void p2000c_map_memory(P2000C *c) {
     Z80 *cpu = &c->base.cpu;
     const bool card_on = c->card != NULL && (c->card_latch & CARD_ON) != 0;
     const size_t bank = (uint8_t)~c->card_latch >> 4;
@@ -81,7 +46,7 @@ static void map_memory(P2000C *c) {
     z80_map_read(cpu, CARD_WINDOW, CARD_BANK_SIZE, window);
     z80_map_write(cpu, CARD_WINDOW, CARD_BANK_SIZE, window);
     const bool rom_on = (c->map_latch & MAP_ALL_RAM) == 0 && !card_on;
-    z80_map_read(cpu, 0, ROM_SIZE, rom_on ? blueprint_rom(c->base.blueprint) : c->ram);
+    z80_map_read(cpu, 0, BOOT_ROM_SIZE, rom_on ? blueprint_rom(c->base.blueprint) : c->ram);
 }
 
 // The 8257 sees the RAM under the ROM.
@@ -204,6 +169,16 @@ static bool printer_sent(void *context, uint8_t byte) {
     return line_send(&c->base.lines[LINE_PRINTER], byte);
 }
 
+void p2000c_lines_changed(Machine *machine) {
+    P2000C *c = (P2000C *)machine;
+    const LineInputs *inputs = &machine->lines[LINE_SERIAL].inputs;
+    sio_set_cts(&c->sio.channels[SIO_A], inputs->clear_to_send);
+    sio_set_dcd(&c->sio.channels[SIO_A], inputs->carrier);
+    transmitter_retry(&c->printer.transmitter);
+    transmitter_retry(&c->sio.channels[SIO_A].transmitter);
+    comms_pins_changed(c);
+}
+
 // Ports
 
 static void pass_on_ctc_outputs(P2000C *c) {
@@ -302,14 +277,14 @@ static void write_single_port(P2000C *c, uint8_t port, uint8_t value) {
     case PORT_MEMORY_MAP:
         z80_port_sets_latch(&c->base.cpu, &c->map_latch);
         c->map_latch = value;
-        map_memory(c);
+        p2000c_map_memory(c);
         break;
     case PORT_DISK_LATCH:
         write_disk_latch(c, value);
         break;
     case PORT_RAM_CARD:
         c->card_latch = value;
-        map_memory(c);
+        p2000c_map_memory(c);
         break;
     default:
         break;
@@ -337,7 +312,7 @@ static void write_port(void *context, uint16_t address, uint8_t value) {
     }
 }
 
-// The model
+// Assembly and reset
 
 static void fit_chips(P2000C *c, MediaTiming timing) {
     Scheduler *clock = &c->base.scheduler;
@@ -381,7 +356,7 @@ static void fit_chips(P2000C *c, MediaTiming timing) {
     ctc_set_clock(&c->ctc2, CTC2_TICK_PRESCALER, full_rate);
 }
 
-static bool init(Machine *machine) {
+bool p2000c_init(Machine *machine) {
     P2000C *c = (P2000C *)machine;
     const MachineOptions *options = blueprint_options(machine->blueprint);
     Scheduler *clock = &machine->scheduler;
@@ -398,7 +373,7 @@ static bool init(Machine *machine) {
                                              &c->card_latch});
 }
 
-static void destroy(Machine *machine) {
+void p2000c_destroy(Machine *machine) {
     P2000C *c = (P2000C *)machine;
     copower_idle_destroy(&c->idle);
     copower_link_destroy(&c->copower);
@@ -406,11 +381,11 @@ static void destroy(Machine *machine) {
     free(c->card);
 }
 
-static void reset(Machine *machine) {
+void p2000c_reset(Machine *machine) {
     P2000C *c = (P2000C *)machine;
     c->map_latch = c->card_latch = 0;
     c->comms_dma_requested = false;
-    map_memory(c);
+    p2000c_map_memory(c);
     dma8257_reset(&c->dma);
     ctc_reset(&c->ctc1);
     ctc_reset(&c->ctc2);
@@ -423,126 +398,3 @@ static void reset(Machine *machine) {
     terminal_link_reset(&c->terminal);
     daisy_reset(&c->daisy);
 }
-
-static void run_until(Machine *machine, uint64_t time) {
-    P2000C *c = (P2000C *)machine;
-    copower_idle_run_until(&c->idle, &c->copower, time);
-}
-
-static void keys_added(Machine *machine) {
-    terminal_link_update(&((P2000C *)machine)->terminal);
-}
-
-static void lines_changed(Machine *machine) {
-    P2000C *c = (P2000C *)machine;
-    const LineInputs *inputs = &machine->lines[LINE_SERIAL].inputs;
-    sio_set_cts(&c->sio.channels[SIO_A], inputs->clear_to_send);
-    sio_set_dcd(&c->sio.channels[SIO_A], inputs->carrier);
-    transmitter_retry(&c->printer.transmitter);
-    transmitter_retry(&c->sio.channels[SIO_A].transmitter);
-    comms_pins_changed(c);
-}
-
-// The printer's line has no receiver.
-static LineReceiver receiver(const Machine *machine, MachineLine line) {
-    const SioChannel *comms = &((const P2000C *)machine)->sio.channels[SIO_A];
-    return line == LINE_SERIAL ? (LineReceiver){sio_bit_cycles(comms), comms->fifo_count}
-                               : (LineReceiver){0};
-}
-
-static void empty_receiver(Machine *machine, MachineLine line) {
-    if (line == LINE_SERIAL) {
-        sio_empty_receiver(&((P2000C *)machine)->sio.channels[SIO_A]);
-    }
-}
-
-static void medium_changed(Machine *machine, MediaSlot slot) {
-    P2000C *c = (P2000C *)machine;
-    if (slot <= SLOT_FLOPPY4) {
-        upd765_insert(&c->fdc, slot - SLOT_FLOPPY1, machine->media[slot]);
-    } else {
-        sasi_attach(&c->sasi, slot - SLOT_HARD_DISK1, machine->media[slot]);
-    }
-}
-
-static unsigned take_disk_lights(Machine *machine) {
-    P2000C *c = (P2000C *)machine;
-    return upd765_take_lights(&c->fdc) << SLOT_FLOPPY1 | sasi_take_lights(&c->sasi)
-                                                             << SLOT_HARD_DISK1;
-}
-
-void p2000c_share_unit(Machine *machine, const SharedUnit *unit) {
-    ((P2000C *)machine)->sasi.shared = unit;
-}
-
-static const Board *board(const Machine *machine) {
-    return &((const P2000C *)machine)->terminal.board;
-}
-
-static uint32_t screen_revision(Machine *machine) {
-    return board_revision(board(machine));
-}
-
-static void read_screen(const Machine *machine, Screen *screen) {
-    board_read_screen(board(machine), screen);
-}
-
-static void draw_picture(const Machine *machine, bool flash_is_dark, Picture *picture) {
-    board_draw_picture(board(machine), flash_is_dark, picture);
-}
-
-static void observe_screen(Machine *machine, ScreenObserver observer) {
-    ((P2000C *)machine)->terminal.board.observer = observer;
-}
-
-static void snapshot(Machine *machine, Stream *stream) {
-    P2000C *c = (P2000C *)machine;
-    stream_begin(stream, "MAIN");
-    STREAM_U8S(stream, &c->map_latch, &c->card_latch, &c->disk_latch);
-    stream_bool(stream, &c->comms_dma_requested);
-    stream_ram(stream, c->ram, sizeof c->ram, NULL);
-    stream_ram(stream, c->card, c->card != NULL ? CARD_BANKS * CARD_BANK_SIZE : 0, NULL);
-    stream_end(stream);
-    daisy_snapshot(&c->daisy, stream);
-    ctc_snapshot(&c->ctc1, stream);
-    ctc_snapshot(&c->ctc2, stream);
-    sio_snapshot(&c->sio, stream);
-    dma8257_snapshot(&c->dma, stream);
-    usart8251_snapshot(&c->printer, stream);
-    upd765_snapshot(&c->fdc, stream);
-    sasi_snapshot(&c->sasi, stream);
-    terminal_link_snapshot(&c->terminal, stream);
-    copower_link_snapshot(&c->copower, stream);
-    if (stream_loaded(stream)) {
-        map_memory(c);
-    }
-}
-
-static uint8_t *cpm_memory(Machine *machine) {
-    return ((P2000C *)machine)->ram;
-}
-
-const Model p2000c_model = {
-    .name = "P2000C",
-    .struct_size = sizeof(P2000C),
-    .clock_hz = P2000C_CLOCK_HZ,
-    .built_in_rom = "p2000c/boot.rom",
-    .rom_size = ROM_SIZE,
-    .init = init,
-    .destroy = destroy,
-    .reset = reset,
-    .run_until = run_until,
-    .snapshot = snapshot,
-    .keys_added = keys_added,
-    .lines_changed = lines_changed,
-    .receiver = receiver,
-    .empty_receiver = empty_receiver,
-    .medium_changed = medium_changed,
-    .take_disk_lights = take_disk_lights,
-    .screen_revision = screen_revision,
-    .read_screen = read_screen,
-    .draw_picture = draw_picture,
-    .observe_screen = observe_screen,
-    .board = board,
-    .cpm_memory = cpm_memory,
-};

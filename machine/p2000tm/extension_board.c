@@ -68,6 +68,11 @@ void extension_board_insert(ExtensionBoard *board, unsigned drive, Medium *mediu
     watch_index(board);
 }
 
+unsigned extension_board_take_lights(ExtensionBoard *board) {
+    const unsigned units = upd765_take_lights(&board->fdc);
+    return units >> 1 | (units & 1) << (UPD765_DRIVES - 1);
+}
+
 uint8_t extension_board_read(ExtensionBoard *board, uint8_t port) {
     if ((port & PORT_GROUP) == PORT_CTC) {
         return ctc_read(&board->ctc, port % CTC_CHANNELS);

@@ -27,6 +27,8 @@ void extension_board_reset(ExtensionBoard *board);
 
 // Drives count from 0.
 void extension_board_insert(ExtensionBoard *board, unsigned drive, Medium *medium);
+// Bit 1 << drive is set for each that a command has used since the last call.
+unsigned extension_board_take_lights(ExtensionBoard *board);
 
 uint8_t extension_board_read(ExtensionBoard *board, uint8_t port);
 void extension_board_write(ExtensionBoard *board, uint8_t port, uint8_t value);

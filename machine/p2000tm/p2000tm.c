@@ -1,15 +1,6 @@
 // The wiring of the P2000T and P2000M: port decoding, the field pulse, both interrupt schemes and
 // the printer socket. docs/p2000tm.md has the port map.
-#include "machine/chips/bit_receiver.h"
-#include "machine/chips/bit_sender.h"
-#include "machine/model.h"
-#include "machine/p2000tm/cassette.h"
-#include "machine/p2000tm/clock.h"
-#include "machine/p2000tm/extension_board.h"
-#include "machine/p2000tm/keyboard.h"
-#include "machine/p2000tm/memory.h"
-#include "machine/p2000tm/serial_cartridge.h"
-#include "machine/p2000tm/video.h"
+#include "machine/p2000tm/p2000tm.h"
 
 // Below 80, each port answers at sixteen addresses.
 enum {
@@ -43,37 +34,11 @@ enum {
     SILENCE_CYCLES = P2000TM_CLOCK_HZ / 4,
 };
 
-typedef struct {
-    Machine base;
-    const MachineOptions *options;
-    MemoryMap memory;
-    Video video;
-    Keyboard keyboard;
-    Cassette cassette;
-    BitReceiver printer;
-    BitSender printer_input;
-    SerialCartridge slot2;
-    bool has_extension_board;
-    ExtensionBoard extension;
-    Event field;
-
-    uint8_t output_latch;
-    TestPlug plug;
-    bool beeper;
-    uint64_t last_beeper_edge;
-    uint32_t beeper_edges;
-    uint32_t bells;
-} P2000TM;
-
 // The field pulse and interrupts
-
-static uint64_t field_cycles(const P2000TM *t) {
-    return t->options->model == MODEL_M ? M_FIELD_CYCLES : T_FIELD_CYCLES;
-}
 
 static void end_field(void *context) {
     P2000TM *t = context;
-    scheduler_at(&t->base.scheduler, &t->field, t->field.due + field_cycles(t));
+    scheduler_at(&t->base.scheduler, &t->field, t->field.due + p2000tm_field_cycles(t));
     video_look(&t->video);
     cassette_catch_up(&t->cassette);
     const unsigned unread =
@@ -156,6 +121,29 @@ static uint8_t read_printer_socket(P2000TM *t) {
         break;
     }
     return (uint8_t)((mark ? INPUT_MARK : 0) | (ready ? 0 : INPUT_NOT_READY) | INPUT_DAISY_WHEEL);
+}
+
+void p2000tm_set_plug(Machine *machine, TestPlug plug) {
+    P2000TM *t = (P2000TM *)machine;
+    t->plug = plug;
+    t->slot2.looped_back = plug == PLUG_LOOP_BACK;
+}
+
+void p2000tm_lines_changed(Machine *machine) {
+    P2000TM *t = (P2000TM *)machine;
+    const uint16_t baud = machine->lines[LINE_PRINTER].inputs.baud_from_guest;
+    bit_receiver_set_format(&t->printer, baud != 0 ? P2000TM_CLOCK_HZ / baud : 0, 8);
+    serial_cartridge_line_changed(&t->slot2);
+}
+
+LineReceiver p2000tm_receiver(const Machine *machine, MachineLine line) {
+    const P2000TM *t = (const P2000TM *)machine;
+    if (line == LINE_PRINTER) {
+        return (LineReceiver){printer_input_bit_cycles(t),
+                              bit_sender_is_busy(&t->printer_input, machine->scheduler.now)};
+    }
+    const Usart8251 *usart = &t->slot2.usart;
+    return (LineReceiver){usart8251_receive_bit_cycles(usart), usart8251_has_unread(usart)};
 }
 
 // Ports
@@ -286,15 +274,9 @@ static void write_port(void *context, uint16_t address, uint8_t value) {
     }
 }
 
-// The model
+// Assembly and reset
 
-static void set_plug(Machine *machine, TestPlug plug) {
-    P2000TM *t = (P2000TM *)machine;
-    t->plug = plug;
-    t->slot2.looped_back = plug == PLUG_LOOP_BACK;
-}
-
-static bool init(Machine *machine) {
+bool p2000tm_init(Machine *machine) {
     P2000TM *t = (P2000TM *)machine;
     Scheduler *clock = &machine->scheduler;
     t->options = blueprint_options(machine->blueprint);
@@ -305,21 +287,21 @@ static bool init(Machine *machine) {
     cassette_init(&t->cassette, clock);
     bit_receiver_init(&t->printer, clock, (BitReceiverPins){t, printed});
     serial_cartridge_init(&t->slot2, clock, &machine->lines[LINE_SERIAL], t->options);
-    set_plug(machine, t->options->plug);
+    p2000tm_set_plug(machine, t->options->plug);
     t->has_extension_board = options_name_a_floppy(t->options);
     if (t->has_extension_board) {
         extension_board_init(&t->extension, &machine->cpu, t->options->media_timing);
     }
     event_init(&t->field, end_field, t);
-    scheduler_at(clock, &t->field, field_cycles(t));
+    scheduler_at(clock, &t->field, p2000tm_field_cycles(t));
     return memory_map_init(&t->memory, &machine->cpu, machine->blueprint);
 }
 
-static void destroy(Machine *machine) {
+void p2000tm_destroy(Machine *machine) {
     memory_map_destroy(&((P2000TM *)machine)->memory);
 }
 
-static void reset(Machine *machine) {
+void p2000tm_reset(Machine *machine) {
     P2000TM *t = (P2000TM *)machine;
     memory_map_reset(&t->memory);
     t->video.registers = (VideoRegisters){0};
@@ -330,119 +312,3 @@ static void reset(Machine *machine) {
         extension_board_reset(&t->extension);
     }
 }
-
-static void keys_added(Machine *machine) {
-    keyboard_key_added(&((P2000TM *)machine)->keyboard);
-}
-
-static bool is_typing(const Machine *machine) {
-    return keyboard_is_typing(&((const P2000TM *)machine)->keyboard);
-}
-
-static void lines_changed(Machine *machine) {
-    P2000TM *t = (P2000TM *)machine;
-    const uint16_t baud = machine->lines[LINE_PRINTER].inputs.baud_from_guest;
-    bit_receiver_set_format(&t->printer, baud != 0 ? P2000TM_CLOCK_HZ / baud : 0, 8);
-    serial_cartridge_line_changed(&t->slot2);
-}
-
-static LineReceiver receiver(const Machine *machine, MachineLine line) {
-    const P2000TM *t = (const P2000TM *)machine;
-    if (line == LINE_PRINTER) {
-        return (LineReceiver){printer_input_bit_cycles(t),
-                              bit_sender_is_busy(&t->printer_input, machine->scheduler.now)};
-    }
-    const Usart8251 *usart = &t->slot2.usart;
-    return (LineReceiver){usart8251_receive_bit_cycles(usart), usart8251_has_unread(usart)};
-}
-
-// A character that is on the printer port's wire passes by itself.
-static void empty_receiver(Machine *machine, MachineLine line) {
-    if (line == LINE_SERIAL) {
-        usart8251_empty_receiver(&((P2000TM *)machine)->slot2.usart);
-    }
-}
-
-static void medium_changed(Machine *machine, MediaSlot slot) {
-    P2000TM *t = (P2000TM *)machine;
-    if (slot == SLOT_TAPE) {
-        cassette_insert(&t->cassette, machine->media[slot], machine->tape_side);
-    } else {
-        extension_board_insert(&t->extension, slot - SLOT_FLOPPY1, machine->media[slot]);
-    }
-}
-
-// Drives 1 to 3 are units 1 to 3, and drive 4 is unit 0.
-static unsigned take_disk_lights(Machine *machine) {
-    const unsigned units = upd765_take_lights(&((P2000TM *)machine)->extension.fdc);
-    return (units >> 1) << SLOT_FLOPPY1 | (units & 1) << SLOT_FLOPPY4;
-}
-
-static bool tape_is_moving(const Machine *machine) {
-    return cassette_is_moving(&((const P2000TM *)machine)->cassette);
-}
-
-static uint32_t screen_revision(Machine *machine) {
-    P2000TM *t = (P2000TM *)machine;
-    return video_revision(&t->video) + t->bells;
-}
-
-static void read_screen(const Machine *machine, Screen *screen) {
-    const P2000TM *t = (const P2000TM *)machine;
-    video_read_screen(&t->video, screen);
-    screen->bells = t->bells;
-}
-
-static void draw_picture(const Machine *machine, bool dark, Picture *picture) {
-    video_draw_picture(&((const P2000TM *)machine)->video, dark, picture);
-}
-
-static bool flash_is_dark(const Machine *machine) {
-    return video_flash_is_dark(machine->scheduler.now / field_cycles((const P2000TM *)machine));
-}
-
-static void observe_screen(Machine *machine, ScreenObserver observer) {
-    ((P2000TM *)machine)->video.observer = observer;
-}
-
-static void snapshot(Machine *machine, Stream *stream) {
-    P2000TM *t = (P2000TM *)machine;
-    stream_begin(stream, "MAIN");
-    stream_u8(stream, &t->output_latch);
-    stream_enum(stream, &t->plug, PLUG_PINS_3_20);
-    stream_bool(stream, &t->beeper);
-    stream_u64(stream, &t->last_beeper_edge);
-    stream_u32(stream, &t->beeper_edges);
-    stream_u32(stream, &t->bells);
-    scheduler_event_snapshot(&machine->scheduler, &t->field, stream);
-    stream_end(stream);
-    memory_map_snapshot(&t->memory, stream);
-    video_snapshot(&t->video, stream);
-    keyboard_snapshot(&t->keyboard, stream);
-    cassette_snapshot(&t->cassette, stream);
-    bit_receiver_snapshot(&t->printer, stream);
-    serial_cartridge_snapshot(&t->slot2, stream);
-    if (t->has_extension_board) {
-        extension_board_snapshot(&t->extension, stream);
-    }
-    bit_sender_snapshot(&t->printer_input, stream);
-    if (stream_loaded(stream)) {
-        set_plug(machine, t->plug);
-    }
-}
-
-#define MODEL(model_name)                                                                          \
-    {                                                                                              \
-        .name = (model_name), .struct_size = sizeof(P2000TM), .clock_hz = P2000TM_CLOCK_HZ,        \
-        .built_in_rom = "p2000t/monitor.rom", .rom_size = MONITOR_SIZE, .init = init,              \
-        .destroy = destroy, .reset = reset, .snapshot = snapshot, .keys_added = keys_added,        \
-        .is_typing = is_typing, .lines_changed = lines_changed, .medium_changed = medium_changed,  \
-        .receiver = receiver, .empty_receiver = empty_receiver, .tape_is_moving = tape_is_moving,  \
-        .set_plug = set_plug, .take_disk_lights = take_disk_lights,                                \
-        .screen_revision = screen_revision, .read_screen = read_screen,                            \
-        .draw_picture = draw_picture, .flash_is_dark = flash_is_dark,                              \
-        .observe_screen = observe_screen,                                                          \
-    }
-
-const Model p2000t_model = MODEL("P2000T");
-const Model p2000m_model = MODEL("P2000M");
