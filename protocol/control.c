@@ -1,5 +1,7 @@
 #include "protocol/control.h"
 
+#include "protocol/little_endian.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -78,16 +80,6 @@ const char *control_message_option(const ControlMessage *message, const char *na
     return text_in(control_message_find(message, FIELD_OPTION, name));
 }
 
-static void append_number(Buffer *bytes, size_t number) {
-    for (int i = 0; i < NUMBER_SIZE; i++) {
-        buffer_append_byte(bytes, (uint8_t)(number >> 8 * i));
-    }
-}
-
-static size_t number_at(const uint8_t *bytes) {
-    return bytes[0] | (size_t)bytes[1] << 8 | (size_t)bytes[2] << 16 | (size_t)bytes[3] << 24;
-}
-
 static bool check_bounds(size_t size, size_t count, Error *error) {
     return (size <= CONTROL_MAX_SIZE && count <= CONTROL_MAX_FIELDS) ||
            error_set(error, ERROR_BAD_INPUT, "a control message holds %d MB and %d fields at most",
@@ -103,14 +95,14 @@ bool control_message_encode(const ControlMessage *message, Buffer *bytes, Error 
         return false;
     }
     buffer_append(bytes, MAGIC, MAGIC_SIZE);
-    append_number(bytes, CONTROL_VERSION);
-    append_number(bytes, size);
+    little_endian_append(bytes, NUMBER_SIZE, CONTROL_VERSION);
+    little_endian_append(bytes, NUMBER_SIZE, size);
     for (size_t i = 0; i < message->count; i++) {
         const ControlField *field = &message->fields[i];
         buffer_append_byte(bytes, (uint8_t)field->kind);
-        append_number(bytes, field->name.size);
+        little_endian_append(bytes, NUMBER_SIZE, field->name.size);
         buffer_append_text(bytes, buffer_text(&field->name));
-        append_number(bytes, field->value.size);
+        little_endian_append(bytes, NUMBER_SIZE, field->value.size);
         buffer_append(bytes, buffer_text(&field->value), field->value.size);
     }
     return !(message->failed || bytes->failed) || error_no_memory(error);
@@ -127,13 +119,13 @@ bool control_message_missing(const Buffer *bytes, size_t *missing, Error *error)
     if (memcmp(bytes->bytes, MAGIC, MAGIC_SIZE) != 0) {
         return error_set(error, ERROR_BAD_INPUT, "that is not a control message");
     }
-    const size_t version = number_at(bytes->bytes + MAGIC_SIZE);
+    const size_t version = little_endian_get(bytes->bytes + MAGIC_SIZE, NUMBER_SIZE);
     if (version != CONTROL_VERSION) {
         return error_set(error, ERROR_BAD_INPUT,
                          "the control message has version %zu, and this p2000 knows only %d",
                          version, CONTROL_VERSION);
     }
-    const size_t size = number_at(bytes->bytes + MAGIC_SIZE + NUMBER_SIZE);
+    const size_t size = little_endian_get(bytes->bytes + MAGIC_SIZE + NUMBER_SIZE, NUMBER_SIZE);
     const size_t arrived = bytes->size - CONTROL_HEADER_SIZE;
     *missing = size > arrived ? size - arrived : 0;
     return check_bounds(size, 0, error);
@@ -143,7 +135,7 @@ static bool decode_string(const Buffer *bytes, size_t *position, bool is_text, B
     if (bytes->size - *position < NUMBER_SIZE) {
         return false;
     }
-    const size_t size = number_at(bytes->bytes + *position);
+    const size_t size = little_endian_get(bytes->bytes + *position, NUMBER_SIZE);
     *position += NUMBER_SIZE;
     if (bytes->size - *position < size) {
         return false;

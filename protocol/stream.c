@@ -1,9 +1,9 @@
 #include "protocol/stream.h"
 
 #include "protocol/content_hash.h"
+#include "protocol/little_endian.h"
 
 #include <assert.h>
-#include <limits.h>
 #include <string.h>
 
 enum { LENGTH_SIZE = 4, VERSION_SIZE = 2 };
@@ -51,22 +51,12 @@ void stream_bytes(Stream *stream, uint8_t *bytes, size_t size) {
     }
 }
 
-static void put_number(uint8_t *bytes, uint64_t value, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        bytes[i] = (uint8_t)(value >> i * CHAR_BIT);
-    }
-}
-
 // Returns what was loaded, or `value` when saving.
 static uint64_t number(Stream *stream, uint64_t value, size_t size) {
     uint8_t bytes[sizeof value] = {0};
-    put_number(bytes, value, size);
+    little_endian_put(bytes, size, value);
     stream_bytes(stream, bytes, size);
-    uint64_t result = 0;
-    for (size_t i = 0; i < size; i++) {
-        result |= (uint64_t)bytes[i] << i * CHAR_BIT;
-    }
-    return result;
+    return little_endian_get(bytes, size);
 }
 
 Stream stream_for_saving(const StreamFormat *format, Buffer *output, Error *error) {
@@ -156,8 +146,8 @@ void stream_end(Stream *stream) {
         check_all_read(stream);
     } else if (!stream->output->failed) {
         const size_t start = stream->sections[stream->depth].bound;
-        put_number(stream->output->bytes + start - LENGTH_SIZE, stream->output->size - start,
-                   LENGTH_SIZE);
+        little_endian_put(stream->output->bytes + start - LENGTH_SIZE, LENGTH_SIZE,
+                          stream->output->size - start);
     }
     stream->depth--;
 }

@@ -1,14 +1,13 @@
 #include "protocol/web_record.h"
 
-#include <endian.h>
-#include <string.h>
+#include "protocol/little_endian.h"
 
 void web_append_u16(Buffer *output, uint16_t number) {
-    buffer_append(output, &(uint16_t){htole16(number)}, sizeof number);
+    little_endian_append(output, sizeof number, number);
 }
 
 void web_append_u32(Buffer *output, uint32_t number) {
-    buffer_append(output, &(uint32_t){htole32(number)}, sizeof number);
+    little_endian_append(output, sizeof number, number);
 }
 
 size_t web_record_begin(Buffer *output, WebRecord type) {
@@ -19,8 +18,8 @@ size_t web_record_begin(Buffer *output, WebRecord type) {
 
 void web_record_end(Buffer *output, size_t start) {
     if (!output->failed) {
-        const uint32_t length = htole32((uint32_t)(output->size - start));
-        memcpy(output->bytes + start - sizeof length, &length, sizeof length);
+        little_endian_put(output->bytes + start - sizeof(uint32_t), sizeof(uint32_t),
+                          output->size - start);
     }
 }
 

@@ -1,5 +1,6 @@
 // The control instructions, and the environment in memory: seven words, then ST(0) to ST(7).
 #include "copower/i8087/status.h"
+#include "protocol/little_endian.h"
 
 #include <stddef.h>
 
@@ -29,14 +30,14 @@ static void store_environment(const I8087 *fpu, uint8_t *bytes) {
         fpu->operand_address >> 16 << 12,
     };
     for (size_t i = 0; i < ENVIRONMENT_WORDS; i++) {
-        fpu_put_bytes(bytes + 2 * i, 2, words[i]);
+        little_endian_put(bytes + 2 * i, 2, words[i]);
     }
 }
 
 static void load_environment(I8087 *fpu, const uint8_t *bytes) {
     uint16_t words[ENVIRONMENT_WORDS];
     for (size_t i = 0; i < ENVIRONMENT_WORDS; i++) {
-        words[i] = (uint16_t)fpu_get_bytes(bytes + 2 * i, 2);
+        words[i] = little_endian_word(bytes + 2 * i);
     }
     fpu->control = words[0];
     fpu->status = words[1] & (uint16_t)~STATUS_BUSY;
@@ -71,13 +72,13 @@ void fpu_execute_control(I8087 *fpu, FpuAction action, I8087Instruction *instruc
         fpu->status &= (uint16_t)~FPU_EXCEPTIONS;
         break;
     case ACTION_LOAD_CONTROL:
-        fpu->control = (uint16_t)fpu_get_bytes(operand, 2);
+        fpu->control = little_endian_word(operand);
         break;
     case ACTION_STORE_CONTROL:
-        fpu_put_bytes(operand, 2, fpu->control);
+        little_endian_put(operand, 2, fpu->control);
         break;
     case ACTION_STORE_STATUS:
-        fpu_put_bytes(operand, 2, fpu->status | (instruction->busy ? STATUS_BUSY : 0));
+        little_endian_put(operand, 2, fpu->status | (instruction->busy ? STATUS_BUSY : 0));
         break;
     case ACTION_LOAD_ENVIRONMENT:
         load_environment(fpu, operand);

@@ -1,5 +1,7 @@
 #include "copower/i8087/formats.h"
 
+#include "protocol/little_endian.h"
+
 enum {
     BCD_DIGIT_BYTES = 9,
     BCD_SIGN = 0x80,
@@ -26,27 +28,13 @@ typedef struct {
     bool negative;
 } Fields;
 
-uint64_t fpu_get_bytes(const uint8_t *bytes, unsigned size) {
-    uint64_t value = 0;
-    for (unsigned i = size; i > 0; i--) {
-        value = value << 8 | bytes[i - 1];
-    }
-    return value;
-}
-
-void fpu_put_bytes(uint8_t *bytes, unsigned size, uint64_t value) {
-    for (unsigned i = 0; i < size; i++) {
-        bytes[i] = (uint8_t)(value >> 8 * i);
-    }
-}
-
 Float80 float80_get(const uint8_t *bytes) {
-    return (Float80){fpu_get_bytes(bytes, 8), (uint16_t)fpu_get_bytes(bytes + 8, 2)};
+    return (Float80){little_endian_get(bytes, 8), little_endian_word(bytes + 8)};
 }
 
 void float80_put(uint8_t *bytes, Float80 value) {
-    fpu_put_bytes(bytes, 8, value.significand);
-    fpu_put_bytes(bytes + 8, 2, value.sign_exponent);
+    little_endian_put(bytes, 8, value.significand);
+    little_endian_put(bytes + 8, 2, value.sign_exponent);
 }
 
 static int32_t special_exponent(Layout layout) {
@@ -137,7 +125,7 @@ Real fpu_round_to_integer(FpuContext *context, Real x) {
 }
 
 static Real load_real(FpuContext *context, Layout layout, const uint8_t *bytes, unsigned size) {
-    uint64_t bits = fpu_get_bytes(bytes, size);
+    uint64_t bits = little_endian_get(bytes, size);
     int32_t biased = (int32_t)(bits >> (layout.bits - 1)) & special_exponent(layout);
     uint64_t fraction = bits << (64 - layout.bits) & ~INTEGER_BIT;
     return from_fields(
@@ -151,14 +139,14 @@ static void store_real(FpuContext *context, Layout layout, uint8_t *bytes, unsig
     if (x.kind == REAL_NAN && fraction == 0) {
         fraction = 1; // cutting a NaN short must not make an infinity of it
     }
-    fpu_put_bytes(bytes, size,
-                  (uint64_t)fields.negative << (8 * size - 1) |
-                      (uint64_t)fields.biased_exponent << (layout.bits - 1) | fraction);
+    little_endian_put(bytes, size,
+                      (uint64_t)fields.negative << (8 * size - 1) |
+                          (uint64_t)fields.biased_exponent << (layout.bits - 1) | fraction);
 }
 
 static Real load_integer(const uint8_t *bytes, unsigned size) {
     uint64_t sign = UINT64_C(1) << (8 * size - 1);
-    return real_from_integer((int64_t)((fpu_get_bytes(bytes, size) ^ sign) - sign));
+    return real_from_integer((int64_t)((little_endian_get(bytes, size) ^ sign) - sign));
 }
 
 // False, with the invalid-operation exception alone, unless it rounds to at most `limit`.
@@ -178,9 +166,9 @@ static void store_integer(FpuContext *context, uint8_t *bytes, unsigned size, Re
     uint64_t most_negative = UINT64_C(1) << (8 * size - 1); // also the integer "indefinite"
     uint64_t magnitude;
     if (to_magnitude(context, x, most_negative - !x.negative, &magnitude)) {
-        fpu_put_bytes(bytes, size, x.negative ? -magnitude : magnitude);
+        little_endian_put(bytes, size, x.negative ? -magnitude : magnitude);
     } else {
-        fpu_put_bytes(bytes, size, most_negative);
+        little_endian_put(bytes, size, most_negative);
     }
 }
 

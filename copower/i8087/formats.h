@@ -21,10 +21,6 @@ typedef enum {
     FORMAT_BCD,
 } FpuFormat;
 
-// Memory is little-endian.
-uint64_t fpu_get_bytes(const uint8_t *bytes, unsigned size);
-void fpu_put_bytes(uint8_t *bytes, unsigned size, uint64_t value);
-
 Float80 float80_get(const uint8_t *bytes);
 void float80_put(uint8_t *bytes, Float80 value);
 Real float80_unpack(FpuContext *context, Float80 value);

@@ -2,6 +2,7 @@
 
 #include "machine/host_file.h"
 #include "machine/media/file_guess.h"
+#include "protocol/little_endian.h"
 
 #include <string.h>
 
@@ -15,9 +16,8 @@ bool cartridge_signature_is_valid(uint8_t signature) {
 
 CartridgeChecksum cartridge_checksum(const Cartridge *cartridge, size_t section) {
     const uint8_t *header = cartridge->bytes + section;
-    CartridgeChecksum checksum = {
-        .length = (uint16_t)(header[LENGTH_AT] | header[LENGTH_AT + 1] << 8),
-        .stored = (uint16_t)(header[CHECKSUM_AT] | header[CHECKSUM_AT + 1] << 8)};
+    CartridgeChecksum checksum = {.length = little_endian_word(header + LENGTH_AT),
+                                  .stored = little_endian_word(header + CHECKSUM_AT)};
     const size_t first = section + CARTRIDGE_NAME_AT;
     for (size_t i = first; i < first + checksum.length && i < CARTRIDGE_SIZE; i++) {
         checksum.right = (uint16_t)(checksum.right - cartridge->bytes[i]);

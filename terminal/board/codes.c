@@ -1,5 +1,6 @@
 #include "terminal/board/codes.h"
 
+#include "protocol/little_endian.h"
 #include "terminal/board/graphics.h"
 #include "terminal/board/loader.h"
 #include "terminal/board/reply.h"
@@ -99,7 +100,7 @@ static int parameter_count(const Board *board, uint8_t command) {
 }
 
 static uint16_t word_parameter(const Board *board, int index) {
-    return (uint16_t)(board->parser.parameters[index] | board->parser.parameters[index + 1] << 8);
+    return little_endian_word(board->parser.parameters + index);
 }
 
 static BoardPoint point_parameter(const Board *board) {

@@ -1,3 +1,4 @@
+#include "protocol/little_endian.h"
 #include "terminal/board/board.h"
 #include "terminal/board/graphics.h"
 #include "terminal/board/loader.h"
@@ -50,7 +51,7 @@ static unsigned parser_limit(const BoardParser *parser) {
     case EXPECT_SCREEN_TABLE:
         return BOARD_SCREEN_TABLE_SIZE;
     case EXPECT_MESSAGE:
-        return (unsigned)(parser->parameters[0] | parser->parameters[1] << 8);
+        return little_endian_word(parser->parameters);
     default:
         return PICTURE_SIZE;
     }

@@ -1,4 +1,5 @@
 // The 8087 through guest programs: what sets it apart from later coprocessors, and its interface.
+#include "protocol/little_endian.h"
 #include "tests/copower/bare_cpu.h"
 #include "tests/support/test.h"
 
@@ -118,7 +119,7 @@ TEST(the_environment_holds_tags_and_twenty_bit_addresses) {
     const uint16_t words[] = {0x3FE, 5 << 11 | REQUEST | FPU_INVALID, 0x1BFF, ip, 0x716, 0x1234,
                               0x9000};
     for (size_t i = 0; i < ARRAY_LENGTH(words); i++) {
-        assert_int_equal(fpu_get_bytes(cpu->bus.ram + SPARE + 2 * i, 2), words[i]);
+        assert_int_equal(little_endian_get(cpu->bus.ram + SPARE + 2 * i, 2), words[i]);
     }
     assert_int_equal(cpu->fpu.control, MASKED);
 }

@@ -1,4 +1,5 @@
 // Where an 8088 differs from the 386 that libx86emu models, beyond what single instructions show.
+#include "protocol/little_endian.h"
 #include "tests/copower/bare_cpu.h"
 #include "tests/support/test.h"
 
@@ -65,8 +66,8 @@ TEST(no_opcode_is_illegal_or_endless) {
     for (uint32_t code = 0; code <= 0xFFFF; code++) {
         const uint8_t bytes[] = {(uint8_t)(code >> 8), (uint8_t)code, 0xFF, 0xFF, 0xFF, 0xFF};
         memcpy(ram + BARE_CPU_ORIGIN, bytes, sizeof bytes);
-        fpu_put_bytes(ram + 6 * 4 + 2, 2, HANDLER_SEGMENT);
-        fpu_put_bytes(ram + 13 * 4 + 2, 2, HANDLER_SEGMENT);
+        little_endian_put(ram + 6 * 4 + 2, 2, HANDLER_SEGMENT);
+        little_endian_put(ram + 13 * 4 + 2, 2, HANDLER_SEGMENT);
         i8088_reset(cpu);
         i8088_set_registers(cpu, &(I8088Registers){.ip = BARE_CPU_ORIGIN,
                                                    .bx = 0xFFFF,

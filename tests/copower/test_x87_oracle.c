@@ -1,6 +1,7 @@
 // The 8087's arithmetic against the host's x87, wherever the two are meant to agree: all exceptions
 // masked, affine infinity, no NaN operand.
 #include "copower/i8087/i8087.h"
+#include "protocol/little_endian.h"
 #include "tests/support/test.h"
 
 #include <string.h>
@@ -94,8 +95,8 @@ static void choose_operands(Random *random, const Instruction *instruction, I808
     if (instruction->kind == SMALL_ARGUMENT) {
         fpu->registers[0].sign_exponent = (uint16_t)(0x3FFD - random_below(random, 12));
     }
-    fpu_put_bytes(operand, 8, random_bits(random));
-    fpu_put_bytes(operand + 8, 2, random_next(random));
+    little_endian_put(operand, 8, random_bits(random));
+    little_endian_put(operand + 8, 2, random_next(random));
     if ((instruction->opcode & 0x200) == 0) { // a real, which must not be a NaN
         operand[(instruction->opcode & 0x400) != 0 ? 7 : 3] &= 0xFD;
     }

@@ -2,6 +2,7 @@
 
 #include "machine/media/floppy/floppy.h"
 #include "machine/media/hard_disk.h"
+#include "protocol/little_endian.h"
 
 #include <string.h>
 
@@ -119,24 +120,22 @@ bool cpm_disk_write_system(const CpmDisk *disk, const void *bytes, size_t size, 
     return write_sectors(disk, 0, tracks, sizeof tracks, error);
 }
 
+static size_t block_number_size(const CpmFormat *format) {
+    return format->blocks > 256 ? 2 : 1;
+}
+
 unsigned cpm_entry_slots(const CpmFormat *format) {
-    return format->blocks > 256 ? 8 : 16;
+    return (unsigned)(CPM_BLOCK_MAP_SIZE / block_number_size(format));
 }
 
 unsigned cpm_entry_block(const CpmFormat *format, const CpmEntry *entry, unsigned slot) {
-    if (format->blocks > 256) {
-        return entry->blocks[(size_t)2 * slot] | entry->blocks[2 * slot + 1] << 8;
-    }
-    return entry->blocks[slot];
+    const size_t size = block_number_size(format);
+    return (unsigned)little_endian_get(entry->blocks + slot * size, size);
 }
 
 void cpm_entry_set_block(const CpmFormat *format, CpmEntry *entry, unsigned slot, unsigned block) {
-    if (format->blocks > 256) {
-        entry->blocks[(size_t)2 * slot] = (uint8_t)block;
-        entry->blocks[2 * slot + 1] = (uint8_t)(block >> 8);
-    } else {
-        entry->blocks[slot] = (uint8_t)block;
-    }
+    const size_t size = block_number_size(format);
+    little_endian_put(entry->blocks + slot * size, size, block);
 }
 
 bool cpm_entry_is_sound(const CpmFormat *format, const CpmEntry *entry) {

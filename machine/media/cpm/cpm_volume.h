@@ -9,6 +9,7 @@ enum {
     CPM_MODULE_EXTENTS = 32,
     CPM_LARGEST_BLOCK = 4096,
     CPM_MAX_BLOCKS = 2048,
+    CPM_BLOCK_MAP_SIZE = 16,
     CPM_UNUSED = 0xE5,
     CPM_ATTRIBUTE = 0x80,
 };
@@ -20,7 +21,7 @@ typedef struct {
     uint8_t last_record_bytes; // in CP/M 3 and cpmtools; CP/M 2.2 does not keep it true
     uint8_t module;
     uint8_t records;
-    uint8_t blocks[16];
+    uint8_t blocks[CPM_BLOCK_MAP_SIZE];
 } CpmEntry;
 
 typedef struct {

@@ -1,6 +1,7 @@
 // CPCEMU files: a disk header, then each track as a header and its sectors' data. Tracks are all of
 // one size in the standard form; the extended form lists each size, and 0 for no track.
 #include "machine/media/floppy/floppy_codec.h"
+#include "protocol/little_endian.h"
 
 #include <string.h>
 
@@ -26,15 +27,6 @@ enum { STATUS_NO_MARK = 0x01, STATUS_CRC_ERROR = 0x20, ST2_DELETED = 0x40 };
 static const char standard_magic[] = "MV - CPCEMU Disk-File\r\nDisk-Info\r\np2000";
 static const char extended_magic[] = "EXTENDED CPC DSK File\r\nDisk-Info\r\np2000";
 static const char track_magic[] = "Track-Info\r\n";
-
-static size_t word_at(const uint8_t *bytes) {
-    return bytes[0] | (size_t)bytes[1] << 8;
-}
-
-static void set_word(uint8_t *bytes, size_t value) {
-    bytes[0] = (uint8_t)value;
-    bytes[1] = (uint8_t)(value >> 8);
-}
 
 static size_t stored_size(const FloppyLayout *layout) {
     const size_t size = HEADER_SIZE + layout->count * floppy_sector_size(layout->size_code);
@@ -75,14 +67,14 @@ static void append_track(Buffer *file, unsigned cylinder, unsigned head, const F
         entry[SECTOR_ST1] = (sector->data_error ? STATUS_CRC_ERROR : 0) |
                             (sector->data_missing ? STATUS_NO_MARK : 0);
         entry[SECTOR_ST2] = entry[SECTOR_ST1] | (sector->deleted ? ST2_DELETED : 0);
-        set_word(entry + SECTOR_LENGTH, extended ? sector_size : 0);
+        little_endian_put_word(entry + SECTOR_LENGTH, extended ? sector_size : 0);
         memcpy(track + HEADER_SIZE + i * sector_size, data + i * sector_size, sector_size);
     }
     if (extended) {
         const unsigned index = cylinder * file->bytes[DISK_HEADS] + head;
         file->bytes[DISK_TRACK_SIZES + index] = (uint8_t)(size / HEADER_SIZE);
     } else {
-        set_word(file->bytes + DISK_TRACK_SIZE, size);
+        little_endian_put_word(file->bytes + DISK_TRACK_SIZE, size);
     }
     buffer_append(file, track, size);
 }
@@ -111,7 +103,7 @@ static bool survey_track(const uint8_t *track, size_t size, bool extended, Flopp
     size_t offset = HEADER_SIZE;
     for (unsigned i = 0; i < layout->count; i++) {
         const uint8_t *entry = track + TRACK_SECTORS + i * SECTOR_ENTRY_SIZE;
-        const size_t length = extended ? word_at(entry + SECTOR_LENGTH) : sector_size;
+        const size_t length = extended ? little_endian_word(entry + SECTOR_LENGTH) : sector_size;
         if (length > size - offset) {
             return error_set(error, ERROR_BAD_INPUT,
                              "the track is %zu bytes; expected at least %zu for its sectors", size,
@@ -132,7 +124,7 @@ static bool survey_track(const uint8_t *track, size_t size, bool extended, Flopp
 
 static size_t size_in_file(const uint8_t *header, bool extended, unsigned index) {
     return extended ? (size_t)header[DISK_TRACK_SIZES + index] * HEADER_SIZE
-                    : word_at(header + DISK_TRACK_SIZE);
+                    : little_endian_word(header + DISK_TRACK_SIZE);
 }
 
 static bool check_disk_header(const Buffer *file, bool extended, Error *error) {

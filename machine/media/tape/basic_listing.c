@@ -1,6 +1,7 @@
 #include "machine/media/tape/basic_listing.h"
 
 #include "machine/media/tape/basic_line.h"
+#include "protocol/little_endian.h"
 #include "protocol/user_text.h"
 
 #include <ctype.h>
@@ -156,10 +157,6 @@ static bool parse_rows(Source *source, const char *text, Error *error) {
     return (!source->bytes.failed && !source->rest.failed) || error_no_memory(error);
 }
 
-static void append_word(Buffer *program, size_t word) {
-    buffer_append(program, (uint8_t[]){(uint8_t)word, (uint8_t)(word >> 8)}, 2);
-}
-
 static int compare_lines(const void *first, const void *second) {
     const SourceLine *a = first;
     const SourceLine *b = second;
@@ -182,15 +179,16 @@ static bool sort_lines(Source *source, Error *error) {
 static bool link_lines(const Source *source, Buffer *program, Error *error) {
     for (size_t i = 0; i < source->count; i++) {
         const SourceLine *line = &source->lines[i];
-        append_word(program, BASIC_PROGRAM_START + program->size + LINE_HEAD_SIZE + line->size + 1);
-        append_word(program, line->number);
+        little_endian_append(program, sizeof(uint16_t),
+                             BASIC_PROGRAM_START + program->size + LINE_HEAD_SIZE + line->size + 1);
+        little_endian_append(program, sizeof(uint16_t), line->number);
         buffer_append(program, buffer_text(&source->bytes) + line->at, line->size);
         buffer_append_byte(program, 0);
     }
     if (source->has_rest) {
         buffer_append(program, buffer_text(&source->rest), source->rest.size);
     } else if (program->size > 0) {
-        append_word(program, 0);
+        little_endian_append(program, sizeof(uint16_t), 0);
     } else {
         return error_set(error, ERROR_BAD_INPUT, "has no lines of BASIC");
     }
@@ -221,11 +219,11 @@ static bool find_line(const Buffer *program, size_t at, SourceLine *line) {
         return false;
     }
     const uint8_t *head = program->bytes + at;
-    *line = (SourceLine){.number = (uint16_t)(head[2] | head[3] << 8),
+    *line = (SourceLine){.number = little_endian_word(head + LINK_SIZE),
                          .at = at + LINE_HEAD_SIZE,
                          .size = strlen((const char *)head + LINE_HEAD_SIZE)};
     const size_t next = line->at + line->size + 1;
-    return (head[0] != 0 || head[1] != 0) && line->size <= BASIC_LONGEST_LISTED_LINE &&
+    return little_endian_word(head) != 0 && line->size <= BASIC_LONGEST_LISTED_LINE &&
            next <= program->size && next + LINK_SIZE <= ROOM;
 }
 
@@ -251,8 +249,7 @@ void basic_listing_print(const Buffer *program, Buffer *text) {
         basic_line_list(program->bytes + line.at, line.size, text);
         buffer_append_byte(text, '\n');
     }
-    if (at > 0 && program->size == at + LINK_SIZE && program->bytes[at] == 0 &&
-        program->bytes[at + 1] == 0) {
+    if (at > 0 && program->size == at + LINK_SIZE && little_endian_word(program->bytes + at) == 0) {
         return;
     }
     do {

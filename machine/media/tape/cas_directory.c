@@ -1,6 +1,7 @@
 #include "machine/media/tape/cas_directory.h"
 
 #include "machine/media/tape/basic_listing.h"
+#include "protocol/little_endian.h"
 
 #include <string.h>
 
@@ -19,15 +20,6 @@ enum {
     BLOCKS_LEFT = 31,
 };
 enum { HALF_NAME = CAS_NAME_LENGTH / 2 };
-
-static uint16_t word_at(const uint8_t *bytes) {
-    return (uint16_t)(bytes[0] | bytes[1] << 8);
-}
-
-static void put_word(uint8_t *bytes, size_t word) {
-    bytes[0] = (uint8_t)word;
-    bytes[1] = (uint8_t)(word >> 8);
-}
 
 static size_t blocks_for(size_t size) {
     return size == 0 ? 1 : (size + CAS_DATA_SIZE - 1) / CAS_DATA_SIZE;
@@ -53,8 +45,9 @@ static CasFile read_file(const Cas *cas, TapeSide side, size_t first) {
     const CasSide *blocks = &cas->sides[side];
     const uint8_t *header = blocks->blocks[first].header;
     CasFile file = {.type = shown(header[TYPE]),
-                    .address = word_at(header + (header[TYPE] == 'P' ? LOAD_ADDRESS : ADDRESS)),
-                    .size = word_at(header + DATA_LENGTH),
+                    .address =
+                        little_endian_word(header + (header[TYPE] == 'P' ? LOAD_ADDRESS : ADDRESS)),
+                    .size = little_endian_word(header + DATA_LENGTH),
                     .side = side,
                     .first_block = first,
                     .block_count = 1};
@@ -64,7 +57,7 @@ static CasFile read_file(const Cas *cas, TapeSide side, size_t first) {
     read_text(file.name, name, sizeof name);
     read_text(file.extension, header + EXTENSION, CAS_EXTENSION_LENGTH);
 
-    const size_t wanted = blocks_for(word_at(header + TAPE_LENGTH));
+    const size_t wanted = blocks_for(little_endian_word(header + TAPE_LENGTH));
     while (file.block_count < wanted && first + file.block_count < blocks->count &&
            memcmp(blocks->blocks[first + file.block_count].header + NAME, name, HALF_NAME) == 0) {
         file.block_count++;
@@ -123,14 +116,14 @@ static void write_header(uint8_t *header, const CasFile *file, size_t size, size
     memcpy(header + NAME, name, HALF_NAME);
     memcpy(header + NAME_REST, name + HALF_NAME, HALF_NAME);
     write_text(header + EXTENSION, CAS_EXTENSION_LENGTH, file->extension);
-    put_word(header + ADDRESS, file->address);
-    put_word(header + TAPE_LENGTH, size);
-    put_word(header + DATA_LENGTH, size);
+    little_endian_put_word(header + ADDRESS, file->address);
+    little_endian_put_word(header + TAPE_LENGTH, size);
+    little_endian_put_word(header + DATA_LENGTH, size);
     header[TYPE] = (uint8_t)file->type;
     header[DATA_CODE] = 'N';
     // BASIC keeps the length where a program has its start address.
-    put_word(header + START_ADDRESS, file->type == 'P' ? file->address : size);
-    put_word(header + LOAD_ADDRESS, file->type == 'P' ? file->address : 0);
+    little_endian_put_word(header + START_ADDRESS, file->type == 'P' ? file->address : size);
+    little_endian_put_word(header + LOAD_ADDRESS, file->type == 'P' ? file->address : 0);
     header[BLOCKS_LEFT] = (uint8_t)blocks_left;
 }
 
