@@ -31,7 +31,19 @@ static bool choose(const char *value, const char *choices, unsigned *index, Erro
 
 static bool set_speed(MachineOptions *options, const char *value, Error *error) {
     options->speed_given = true;
-    return options_parse_speed(value, &options->speed, error);
+    if (strcasecmp(value, "max") == 0) {
+        options->speed = SPEED_MAX;
+        return true;
+    }
+    if (strcasecmp(value, "real") == 0) {
+        options->speed = 1;
+        return true;
+    }
+    char *end;
+    options->speed = strtod(value, &end);
+    return (*end == '\0' && options->speed >= SLOWEST_SPEED && options->speed <= FASTEST_SPEED) ||
+           error_set(error, ERROR_BAD_INPUT,
+                     "expected real, max or a factor from 0.01 to 10000, not '%s'", value);
 }
 
 // A later RAM board goes by its own size or by the total with the machine's 16 KB.
@@ -278,25 +290,6 @@ void options_append_help(Buffer *help) {
     for (size_t i = 0; i < ARRAY_LENGTH(table); i++) {
         options_append_help_line(help, table[i].name, table[i].value, table[i].help);
     }
-}
-
-bool options_parse_speed(const char *text, double *speed, Error *error) {
-    if (strcasecmp(text, "max") == 0) {
-        *speed = SPEED_MAX;
-        return true;
-    }
-    if (strcasecmp(text, "real") == 0) {
-        *speed = 1;
-        return true;
-    }
-    char *end;
-    const double factor = strtod(text, &end);
-    if (*end != '\0' || !(factor >= SLOWEST_SPEED && factor <= FASTEST_SPEED)) {
-        return error_set(error, ERROR_BAD_INPUT,
-                         "expected real, max or a factor from 0.01 to 10000, not '%s'", text);
-    }
-    *speed = factor;
-    return true;
 }
 
 const char *media_slot_name(MediaSlot slot) {

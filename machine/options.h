@@ -99,8 +99,5 @@ void options_append_help(Buffer *help);
 // One such line, for a command's own option. A flag's value is NULL.
 void options_append_help_line(Buffer *help, const char *name, const char *value, const char *text);
 
-// "real", "max" or a factor.
-bool options_parse_speed(const char *text, double *speed, Error *error);
-
 const char *media_slot_name(MediaSlot slot);
 bool media_slot_parse(const char *name, MediaSlot *slot, Error *error);

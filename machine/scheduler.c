@@ -50,17 +50,6 @@ void scheduler_fire_due(Scheduler *scheduler) {
     }
 }
 
-void scheduler_advance(Scheduler *scheduler, uint64_t cycles) {
-    const uint64_t end = scheduler->now + cycles;
-    for (uint64_t due; (due = scheduler_next_due(scheduler)) <= end;) {
-        if (due > scheduler->now) {
-            scheduler->now = due;
-        }
-        scheduler_fire_due(scheduler);
-    }
-    scheduler->now = end;
-}
-
 // Far enough from the end of 64 bits that no sum of times wraps.
 static const uint64_t END_OF_TIME = UINT64_C(1) << 62;
 

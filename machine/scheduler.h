@@ -43,9 +43,6 @@ uint64_t scheduler_next_due(const Scheduler *scheduler);
 // Fires every event due by now, including those that the callbacks arm.
 void scheduler_fire_due(Scheduler *scheduler);
 
-// Moves time on with no processor, firing each event exactly when due.
-void scheduler_advance(Scheduler *scheduler, uint64_t cycles);
-
 // Loading empties the queue. Each device then puts its own events back, in any order, and they take
 // their old places. The last call, given what the first returned, checks that all of them did.
 uint8_t scheduler_snapshot(Scheduler *scheduler, Stream *stream);

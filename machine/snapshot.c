@@ -3,6 +3,23 @@
 #include "machine/hardware.h"
 #include "machine/media/medium_archive.h"
 #include "machine/model.h"
+#include "protocol/content_hash.h"
+
+typedef struct {
+    bool present;
+    ContentHash image; // as medium_image_hash gives it
+    uint32_t revision;
+    bool write_protected;
+} SnapshotMedium;
+
+// What restoring needs to know before it can build the machine.
+typedef struct {
+    MachineOptions hardware; // the defaults, but for what shapes the hardware
+    ContentHash rom;
+    ContentHash cartridge;
+    SnapshotExtent extent;
+    SnapshotMedium media[SLOT_COUNT];
+} SnapshotSummary;
 
 static const StreamFormat format = {"P2000SNP", "snapshot"};
 
@@ -104,17 +121,6 @@ bool snapshot_save(const Machine *machine, SnapshotExtent extent, Buffer *bytes,
     return stream_finish(&stream);
 }
 
-static bool load_summary(SnapshotSummary *summary, Stream *stream) {
-    *summary = (SnapshotSummary){.hardware = options_defaults()};
-    summary_snapshot(summary, stream);
-    return !stream->failed;
-}
-
-bool snapshot_summarise(const uint8_t *bytes, size_t size, SnapshotSummary *summary, Error *error) {
-    Stream stream = stream_for_loading(&format, bytes, size, error);
-    return load_summary(summary, &stream);
-}
-
 static bool check_kind(const SnapshotSummary *saved, const Blueprint *blueprint, Error *error) {
     const SnapshotSummary here = summarise_blueprint(blueprint);
     if (saved->hardware.model != here.hardware.model) {
@@ -185,8 +191,9 @@ static bool insert_media(Machine *machine, const SnapshotSummary *summary, Mediu
 Machine *snapshot_restore(const Blueprint *blueprint, const uint8_t *bytes, size_t size,
                           Medium *const media[SLOT_COUNT], Error *error) {
     Stream stream = stream_for_loading(&format, bytes, size, error);
-    SnapshotSummary summary;
-    if (!load_summary(&summary, &stream) || !check_kind(&summary, blueprint, error)) {
+    SnapshotSummary summary = {.hardware = options_defaults()};
+    summary_snapshot(&summary, &stream);
+    if (stream.failed || !check_kind(&summary, blueprint, error)) {
         return NULL;
     }
     Machine *machine = machine_create(blueprint, error);

@@ -7,33 +7,14 @@
 
 #include "machine/machine.h"
 #include "protocol/buffer.h"
-#include "protocol/content_hash.h"
 
 typedef enum {
     SNAPSHOT_WITHOUT_TRACKS, // to suspend: someone else keeps what the guest wrote on its media
     SNAPSHOT_WITH_TRACKS,    // to go back to: restoring it takes the media back too
 } SnapshotExtent;
 
-typedef struct {
-    bool present;
-    ContentHash image; // as medium_image_hash gives it
-    uint32_t revision;
-    bool write_protected;
-} SnapshotMedium;
-
-typedef struct {
-    MachineOptions hardware; // the defaults, but for what shapes the hardware
-    ContentHash rom;
-    ContentHash cartridge;
-    SnapshotExtent extent;
-    SnapshotMedium media[SLOT_COUNT];
-} SnapshotSummary;
-
 // Appends the snapshot. Call it between runs; the machine is not changed.
 bool snapshot_save(const Machine *machine, SnapshotExtent extent, Buffer *bytes, Error *error);
-
-// What restoring these bytes needs.
-bool snapshot_summarise(const uint8_t *bytes, size_t size, SnapshotSummary *summary, Error *error);
 
 // A new machine, or NULL if the bytes are damaged, newer, or from another kind of machine.
 //

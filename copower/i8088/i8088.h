@@ -84,7 +84,8 @@ void i8088_set_registers(I8088 *cpu, const I8088Registers *registers);
 // False while it is halted or waits for LOCK to end.
 bool i8088_is_active(const I8088 *cpu);
 
-// True after a prefix, and between the rounds of a repeated instruction.
+// True after a prefix, and between the rounds of a repeated instruction. So cpu-vectors, whose
+// cases are whole instructions, knows where one ends.
 bool i8088_is_in_mid_instruction(const I8088 *cpu);
 
 // Takes steps until at least this many clocks have passed or it is no longer active. Returns the

@@ -1,5 +1,6 @@
 #include "tests/machine/fdc_rig.h"
 
+#include "tests/machine/bare_clock.h"
 #include "tests/support/test.h"
 
 static void on_interrupt(void *context, bool active) {
@@ -72,7 +73,7 @@ void fdc_rig_send(FdcRig *rig, const uint8_t *bytes, size_t size) {
 static void fire_next(FdcRig *rig) {
     const uint64_t due = scheduler_next_due(&rig->scheduler);
     require(due != SCHEDULER_NEVER);
-    scheduler_advance(&rig->scheduler, due > rig->scheduler.now ? due - rig->scheduler.now : 0);
+    bare_clock_advance(&rig->scheduler, due > rig->scheduler.now ? due - rig->scheduler.now : 0);
 }
 
 uint64_t fdc_rig_wait(FdcRig *rig) {

@@ -3,6 +3,7 @@
 #include "machine/chips/dma8257.h"
 #include "machine/chips/sio.h"
 #include "machine/chips/usart8251.h"
+#include "tests/machine/bare_clock.h"
 #include "tests/support/test.h"
 
 #include <string.h>
@@ -101,7 +102,7 @@ static void program_ctc(unsigned channel, uint8_t control, uint8_t constant) {
 }
 
 static void pass(uint64_t cycles) {
-    scheduler_advance(&rig.clock, cycles);
+    bare_clock_advance(&rig.clock, cycles);
 }
 
 static void assert_interrupt(uint8_t vector) {

@@ -1,4 +1,5 @@
 #include "machine/chips/sasi.h"
+#include "tests/machine/bare_clock.h"
 #include "tests/support/test.h"
 
 #include <string.h>
@@ -79,8 +80,8 @@ static uint8_t await_status(void) {
             move_byte();
         } else {
             require(scheduler_next_due(&rig.scheduler) != SCHEDULER_NEVER);
-            scheduler_advance(&rig.scheduler,
-                              scheduler_next_due(&rig.scheduler) - rig.scheduler.now);
+            bare_clock_advance(&rig.scheduler,
+                               scheduler_next_due(&rig.scheduler) - rig.scheduler.now);
         }
     }
     const uint8_t status = sasi_read_data(&rig.sasi);
@@ -189,7 +190,7 @@ TEST(it_survives_any_guest_and_works_after_a_reset) {
             } else {
                 attach(value & 1, value & 2);
             }
-            scheduler_advance(&rig.scheduler, value * value);
+            bare_clock_advance(&rig.scheduler, value * value);
         }
         attach(0, true);
         sasi_write_control(&rig.sasi, 0x08);

@@ -177,15 +177,6 @@ TEST(swapped_protected_and_turned_media_come_back_so) {
     assert_null(machine_medium(guest->machine, SLOT_FLOPPY1));
     assert_true(medium_write_protected(machine_medium(guest->machine, SLOT_FLOPPY3)));
     assert_int_equal(machine_tape_side(guest->machine), TAPE_SIDE_B);
-
-    SnapshotSummary summary;
-    ContentHash hash;
-    require_ok(snapshot_summarise(snapshot.bytes, snapshot.size, &summary, &error), error);
-    require_ok(medium_image_hash(blueprint_image(guest->blueprint, SLOT_FLOPPY1), &hash, &error),
-               error);
-    assert_int_equal(summary.hardware.model, MODEL_T);
-    assert_false(summary.media[SLOT_FLOPPY1].present);
-    assert_true(content_hash_equal(summary.media[SLOT_FLOPPY3].image, hash));
     buffer_free(&snapshot);
     guest_stop(guest);
 }

@@ -1,4 +1,5 @@
 #include "machine/media/floppy/floppy_file.h"
+#include "tests/machine/bare_clock.h"
 #include "tests/machine/fdc_rig.h"
 #include "tests/support/test.h"
 
@@ -34,7 +35,7 @@ TEST(unread_ready_changes_do_not_hide_a_seek) {
     fdc_rig_wait(rig);
     FDC_SEND(rig, SENSE);
     FDC_EXPECT(rig, 0xC0, 0);
-    scheduler_advance(&rig->scheduler, 100 * RIG_MS);
+    bare_clock_advance(&rig->scheduler, 100 * RIG_MS);
     assert_false(rig->interrupt);
     FDC_SEND(rig, 0x0F, 3, 7);
     assert_int_equal(upd765_read_status(&rig->fdc), 0x88);
@@ -49,7 +50,7 @@ TEST(overlapped_seeks_each_interrupt) {
     FdcRig *rig = start();
     FDC_SEND(rig, 0x0F, 1, 5);
     FDC_SEND(rig, 0x0F, 2, 9);
-    scheduler_advance(&rig->scheduler, 100 * RIG_MS);
+    bare_clock_advance(&rig->scheduler, 100 * RIG_MS);
     FDC_SEND(rig, SENSE);
     FDC_EXPECT(rig, 0x21, 5);
     assert_false(rig->interrupt);
@@ -235,7 +236,7 @@ TEST(read_track_works_with_a_polled_request) {
     size_t count = 0;
     uint8_t last = 0;
     while (!rig->interrupt) {
-        scheduler_advance(&rig->scheduler, 60);
+        bare_clock_advance(&rig->scheduler, 60);
         if (upd765_requesting(&rig->fdc)) {
             last = upd765_dma_read(&rig->fdc);
             count++;
@@ -258,7 +259,7 @@ TEST(non_dma_mode_interrupts_for_each_byte) {
         assert_false(upd765_requesting(&rig->fdc));
         upd765_write_data(&rig->fdc, (uint8_t)i);
     }
-    scheduler_advance(&rig->scheduler, 200);
+    bare_clock_advance(&rig->scheduler, 200);
     upd765_terminal_count(&rig->fdc);
     FDC_EXPECT(rig, 0, 0, 0, 1, 0, 1, 1);
     assert_int_equal(rig->interrupts - before, 257);
@@ -281,7 +282,7 @@ TEST(an_empty_drive_waits_for_a_disk_or_is_not_ready) {
     fdc_rig_insert(rig, NULL);
     fdc_rig_seek(rig, 2);
     transfer(rig, READ, 2, 1, 256);
-    scheduler_advance(&rig->scheduler, 5000 * RIG_MS);
+    bare_clock_advance(&rig->scheduler, 5000 * RIG_MS);
     assert_false(rig->interrupt);
     fdc_rig_insert(rig, medium_open(MEDIUM_FLOPPY, MEDIUM_BLANK, &error));
     FDC_EXPECT(rig, 0, 0, 0);
@@ -302,7 +303,7 @@ TEST(a_swap_in_mid_write_spares_the_new_disk) {
     transfer(rig, WRITE, 0, 1, 100);
     rig->gives_terminal_count = false;
     while (rig->moved < 100) {
-        scheduler_advance(&rig->scheduler, 50);
+        bare_clock_advance(&rig->scheduler, 50);
     }
     Error error;
     fdc_rig_insert(rig, medium_open(MEDIUM_FLOPPY, MEDIUM_BLANK, &error));
@@ -354,7 +355,7 @@ TEST(it_survives_any_guest_and_works_after_a_reset) {
         fdc_rig_dma(rig, random_below(&random, 2), random_below(&random, 1200));
         random_fill(&random, rig->memory, 64);
         send_random_command(rig, &random);
-        scheduler_advance(&rig->scheduler, random_below(&random, 1U << random_below(&random, 23)));
+        bare_clock_advance(&rig->scheduler, random_below(&random, 1U << random_below(&random, 23)));
         const uint32_t choice = random_below(&random, 16);
         upd765_set_motor(&rig->fdc, choice != 0);
         upd765_set_reset(&rig->fdc, choice == 1);

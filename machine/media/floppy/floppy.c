@@ -133,24 +133,13 @@ bool floppy_format(Medium *medium, unsigned position, unsigned head, const Flopp
     return true;
 }
 
-void floppy_id_snapshot(FloppyId *id, Stream *stream) {
-    stream_u8(stream, &id->cylinder);
-    stream_u8(stream, &id->head);
-    stream_u8(stream, &id->record);
-    stream_u8(stream, &id->size_code);
-}
-
 void floppy_layout_snapshot(FloppyLayout *layout, Stream *stream) {
     stream_bool(stream, &layout->fm);
-    stream_u8(stream, &layout->size_code);
-    stream_u8(stream, &layout->gap);
-    stream_u8(stream, &layout->filler);
-    stream_u8(stream, &layout->count);
+    STREAM_U8S(stream, &layout->size_code, &layout->gap, &layout->filler, &layout->count);
     for (unsigned i = 0; i < layout->count && stream_require(stream, i < FLOPPY_MAX_SECTORS); i++) {
         FloppySector *sector = &layout->sectors[i];
-        floppy_id_snapshot(&sector->id, stream);
-        stream_bool(stream, &sector->deleted);
-        stream_bool(stream, &sector->data_error);
-        stream_bool(stream, &sector->data_missing);
+        FloppyId *id = &sector->id;
+        STREAM_U8S(stream, &id->cylinder, &id->head, &id->record, &id->size_code);
+        STREAM_BOOLS(stream, &sector->deleted, &sector->data_error, &sector->data_missing);
     }
 }

@@ -48,7 +48,6 @@ typedef struct {
     uint8_t data[];
 } FloppyTrack;
 
-void floppy_id_snapshot(FloppyId *id, Stream *stream);
 void floppy_layout_snapshot(FloppyLayout *layout, Stream *stream);
 
 // An unformatted disk of either floppy kind.
