@@ -18,7 +18,7 @@ typedef struct {
 
 // 128, 256 or 512 KB. The 8088 starts held in reset. NULL when memory runs out.
 Copower *copower_create(uint16_t ram_kb, bool fpu, CopowerBus bus);
-void copower_destroy(Copower *board);
+void copower_destroy(Copower *board); // takes NULL too
 
 // The mainboard's reset line: holds the 8088 in reset and clears LOCK. RAM keeps its contents.
 void copower_reset(Copower *board);

@@ -48,7 +48,7 @@ static bool is_among(char character, const char *set) {
     return character != '\0' && strchr(set, character) != NULL;
 }
 
-// 0 if there is none, and something over 255 for any that is.
+// 0 if there is none. One that is over 255 stays so, however many digits it has.
 static unsigned take_number(Reading *reading) {
     unsigned number = 0;
     while (isdigit((unsigned char)peek(reading))) {

@@ -13,14 +13,14 @@ typedef enum {
     BEFORE_OPTION,
     IN_SUBNEGOTIATION,
     IN_SUBNEGOTIATION_AFTER_IAC,
-} Framing;
+} ReadState;
 
 struct Telnet {
     telnet_t *library;
     Buffer *data; // these two are borrowed for the length of a call
     Buffer *wire;
     TelnetTerminal terminal;
-    Framing framing;
+    ReadState state;
     uint8_t verb;
     uint8_t subnegotiation[48]; // the option, then as much of the rest as fits
     size_t subnegotiation_size;
@@ -131,7 +131,7 @@ static void end_subnegotiation(Telnet *telnet) {
     }
 }
 
-static Framing take_command(Telnet *telnet, uint8_t command) {
+static ReadState take_command(Telnet *telnet, uint8_t command) {
     if (command == TELNET_SB) {
         telnet->subnegotiation_size = 0;
         return IN_SUBNEGOTIATION;
@@ -145,15 +145,15 @@ static Framing take_command(Telnet *telnet, uint8_t command) {
     return IN_DATA;
 }
 
-static Framing collect(Telnet *telnet, uint8_t byte) {
+static ReadState collect(Telnet *telnet, uint8_t byte) {
     if (telnet->subnegotiation_size < sizeof telnet->subnegotiation) {
         telnet->subnegotiation[telnet->subnegotiation_size++] = byte;
     }
     return IN_SUBNEGOTIATION;
 }
 
-static Framing take_byte(Telnet *telnet, uint8_t byte) {
-    switch (telnet->framing) {
+static ReadState take_byte(Telnet *telnet, uint8_t byte) {
+    switch (telnet->state) {
     case IN_DATA:
         if (byte == TELNET_IAC) {
             return AFTER_IAC;
@@ -184,7 +184,7 @@ void telnet_decode(Telnet *telnet, const uint8_t *bytes, size_t size, Buffer *da
     telnet->data = data;
     telnet->wire = wire;
     for (size_t i = 0; i < size; i++) {
-        telnet->framing = take_byte(telnet, bytes[i]);
+        telnet->state = take_byte(telnet, bytes[i]);
     }
 }
 

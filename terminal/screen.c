@@ -74,22 +74,14 @@ uint32_t screen_mosaic_character(uint8_t pattern) {
     }
 }
 
-static bool last_row_is_free(const Screen *screen) {
-    const int row = screen->rows - 1;
-    for (int column = 0; column < screen->columns; column++) {
-        if (screen->cells[row][column].character != ' ') {
-            return false;
-        }
-    }
-    return screen->graphics == GRAPHICS_OFF && screen->cursor_row != row;
-}
-
 void screen_add_hint(Screen *screen, const char *hint) {
-    if (!last_row_is_free(screen)) {
+    const int row = screen->rows - 1;
+    if (screen->graphics != GRAPHICS_OFF || screen->cursor_row == row ||
+        !screen_row_is_empty(screen, row)) {
         return;
     }
     for (int column = 0; column < screen->columns && hint[column] != '\0'; column++) {
-        ScreenCell *cell = &screen->cells[screen->rows - 1][column];
+        ScreenCell *cell = &screen->cells[row][column];
         cell->character = (uint8_t)hint[column];
         cell->intensity = INTENSITY_HALF;
     }

@@ -296,3 +296,9 @@ void upd765_write_data(Upd765 *fdc, uint8_t value) {
 bool upd765_waits_for_disk(Upd765 *fdc) {
     return fdc->phase == PHASE_EXECUTION && !upd765_turning(upd765_selected(fdc));
 }
+
+unsigned upd765_take_lights(Upd765 *fdc) {
+    const unsigned lights = fdc->lights;
+    fdc->lights = 0;
+    return lights;
+}

@@ -449,9 +449,3 @@ void upd765_terminal_count(Upd765 *fdc) {
         resume_bytes(fdc);
     }
 }
-
-unsigned upd765_take_lights(Upd765 *fdc) {
-    const unsigned lights = fdc->lights;
-    fdc->lights = 0;
-    return lights;
-}

@@ -75,9 +75,7 @@ bool copower_link_init(CopowerLink *link, uint16_t ram_kb, bool fpu, CopowerWiri
 }
 
 void copower_link_destroy(CopowerLink *link) {
-    if (link->board != NULL) {
-        copower_destroy(link->board);
-    }
+    copower_destroy(link->board);
 }
 
 void copower_link_reset(CopowerLink *link) {

@@ -3,6 +3,7 @@
 #include "machine/hardware.h"
 
 enum {
+    FLOATING_BUS = 0xFF,
     PORT_GROUP = 0xF0,
     PORT_USART = 0x40,     // even: data; odd: control and status
     PORT_MODEM_STATUS = 1, // of the P2174's four ports from 60
@@ -80,12 +81,12 @@ static uint8_t read_modem_status(const SerialCartridge *cartridge) {
 
 uint8_t serial_cartridge_read(SerialCartridge *cartridge, uint8_t port) {
     if (cartridge->kind == SERIAL_NONE) {
-        return 0xFF;
+        return FLOATING_BUS;
     }
     if ((port & PORT_GROUP) != PORT_USART) {
         return cartridge->kind == SERIAL_V24 && port % 4 == PORT_MODEM_STATUS
                    ? read_modem_status(cartridge)
-                   : 0xFF;
+                   : FLOATING_BUS;
     }
     if (port % 2 != 0) {
         return usart8251_read_status(&cartridge->usart);

@@ -190,9 +190,16 @@ static bool erase_entries(const CpmFormat *format, CpmDirectory *directory, cons
 }
 
 bool cpm_disk_has(const CpmDisk *disk, const CpmName *name) {
-    CpmDirectory scratch;
-    return cpm_volume_read_directory(disk, &scratch, &(Error){0}) &&
-           erase_entries(disk->format, &scratch, name);
+    CpmDirectory directory;
+    if (!cpm_volume_read_directory(disk, &directory, &(Error){0})) {
+        return false;
+    }
+    for (size_t i = 0; i < disk->format->entries; i++) {
+        if (belongs_to(&directory.entries[i], name)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool cpm_disk_remove(const CpmDisk *disk, const CpmName *name, Error *error) {
