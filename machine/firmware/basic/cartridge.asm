@@ -6,16 +6,9 @@ WORKSPACE               equ 6000h
         include "cpm/ascii.inc"
         include "p2000t/monitor_interface.inc"
         include "p2000t/ports.inc"
+        include "placement.inc"
         include "definitions.asm"
         include "cartridge/host.asm"
-
-; Pads up to an address that preserved programs rely on.
-FIXED_AT macro address
-        if $ > address
-        .error The code runs over a fixed address
-        endif
-        defs address - $, 0FFh
-        endm
 
         org CARTRIDGE
         defb CARTRIDGE_SIGNATURE
@@ -39,36 +32,36 @@ start:  ld hl,APPLICATION_RAM
 
 ; The entries below are where preserved programs call Philips' BASIC NL 1.1. The files are in the
 ; order that leaves the smallest gaps between them.
-        FIXED_AT 104Ah
+        place_at 104Ah
         jp put_char
         jp read_key
 
-        FIXED_AT 1071h
+        place_at 1071h
         jp show_directory
         include "language/keywords.asm"
 
-        FIXED_AT 1386h
+        place_at 1386h
         jp put_char
         include "language/messages.asm"
         include "cartridge/startup.asm"
         include "cartridge/keyboard.asm"
         include "cartridge/sound.asm"
 
-        FIXED_AT 1814h
+        place_at 1814h
         include "cartridge/key_codes.asm"
         include "cartridge/printer.asm"
 
-        FIXED_AT 1956h
+        place_at 1956h
         jp read_key
         include "cartridge/screen.asm"
 
-        FIXED_AT 1D76h
+        place_at 1D76h
         jp run_moved_program
         include "first_part.asm"
 
-        FIXED_AT 3383h
+        place_at 3383h
         jp print_to_zero
         include "cartridge/tape.asm"
         include "second_part.asm"
 
-        FIXED_AT CARTRIDGE + CARTRIDGE_SIZE
+        place_at CARTRIDGE + CARTRIDGE_SIZE

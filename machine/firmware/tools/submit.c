@@ -8,7 +8,6 @@
 #define MOST_COMMANDS 128
 #define LONGEST_COMMAND (RECORD_SIZE - 2)
 #define PARAMETERS 10
-#define FAILED 0xFF
 
 static Reader script;
 static const char *parameters[PARAMETERS];

@@ -195,13 +195,7 @@ statement_wend:
         push ix
         ld hl,(current_line)
         push hl
-        ld l,(iy+FRAME_LINE)
-        ld h,(iy+FRAME_LINE+1)
-        ld (current_line),hl
-        ld e,(iy+FRAME_TEXT)
-        ld d,(iy+FRAME_TEXT+1)
-        ld ixl,e
-        ld ixh,d
+        BACK_TO_LOOP_START
         call condition
         pop hl
         pop de

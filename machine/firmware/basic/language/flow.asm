@@ -13,6 +13,17 @@ FRAME_STEP              equ 8
 FRAME_LIMIT             equ 12
 LOOP_FRAME_SIZE         equ 16
 
+; Goes to the line and text that the frame at IY names. A macro, as each turn of a loop pays for it.
+BACK_TO_LOOP_START macro
+        ld l,(iy+FRAME_LINE)
+        ld h,(iy+FRAME_LINE+1)
+        ld (current_line),hl
+        ld e,(iy+FRAME_TEXT)
+        ld d,(iy+FRAME_TEXT+1)
+        ld ixl,e
+        ld ixh,d
+        endm
+
 ; Runs from the colon or line end at IX.
 next_statement:
         ld (statement_start),ix
@@ -338,13 +349,7 @@ next_loop:
         ld (statement_stack),sp
         call step_loop
         jr z,drop_finished_loop
-        ld l,(iy+FRAME_LINE)
-        ld h,(iy+FRAME_LINE+1)
-        ld (current_line),hl
-        ld e,(iy+FRAME_TEXT)
-        ld d,(iy+FRAME_TEXT+1)
-        ld ixl,e
-        ld ixh,d
+        BACK_TO_LOOP_START
         jp next_statement
 drop_finished_loop:
         ld hl,LOOP_FRAME_SIZE

@@ -2,8 +2,7 @@
 ; order, for whoever reads next and by whatever route.
 
 TAB_WIDTH               equ 8
-DIRECT_INPUT            equ 0FFh
-DIRECT_STATUS           equ 0FEh
+DIRECT_STATUS           equ 0FEh        ; FF reads a key, and any lower code is printed
 
 column:         defb 0
 printer_echo:   defb 0                  ; not 0 while ^P is on

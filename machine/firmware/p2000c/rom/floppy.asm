@@ -3,7 +3,6 @@
 
 FLOPPY_TRIES            equ 8           ; the head is recalibrated half way
 TRANSFER_COMMAND_LENGTH equ 9
-COMMAND_CODE            equ FDC_COMMAND + 1
 COMMAND_UNIT            equ FDC_COMMAND + 2     ; the cylinder follows
 COMMAND_HEAD            equ FDC_COMMAND + 4
 COMMAND_SECTOR          equ FDC_COMMAND + 5

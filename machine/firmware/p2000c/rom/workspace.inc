@@ -15,7 +15,7 @@ HELD_CAPACITY           equ 7
 DMA_HANDLER_STACK       equ HELD_COUNT + 1 + HELD_CAPACITY + 8
 SERVICE_STACK           equ 0FF7Eh
 
-; Philips' utilities use these four by address.
+; Philips' utilities use these by address.
 COUNTDOWN               equ 0FF7Eh              ; word: ticks to a timeout, or until the motor stops
 CYLINDERS               equ 0FF80h              ; where each floppy's head is
 FDC_COMMAND             equ 0FF84h              ; a length, then the bytes

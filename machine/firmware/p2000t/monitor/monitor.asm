@@ -4,7 +4,7 @@
 
                 include "monitor_interface.inc"
                 include "ports.inc"
-                include "p2000c/placement.inc"
+                include "placement.inc"
 
 ROM_SIZE        equ 1000h
 

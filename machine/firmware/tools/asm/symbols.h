@@ -9,7 +9,7 @@ typedef enum {
     WORD_LABEL,
     WORD_MNEMONIC,  // its value is its first form's index
     WORD_DIRECTIVE, // its value is a Directive
-    WORD_REGISTER,  // its value is a Register; conditions count too
+    WORD_REGISTER,  // its value is an OperandKind; conditions count too
     WORD_OPERATOR,  // its value is a token
 } WordKind;
 

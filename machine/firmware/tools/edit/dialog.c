@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define DELETE 0x7F
-
 const char *message;
 
 void report_problem(const File *file, Problem problem) {

@@ -8,7 +8,6 @@
 
 #include <string.h>
 
-#define DELETE 0x7F
 #define PAGE (WINDOW_ROWS - 2)
 
 static const char HELP_LINE[] =

@@ -83,7 +83,7 @@ bool is_digit(char character) {
 void fail(const char *message) {
     static uint8_t batch[36] = "\1$$$     SUB";
     print_line(message);
-    bdos(F_USER, *(uint8_t *)0x0004 >> 4); // the command processor's user area
+    bdos(F_USER, CURRENT_USER);
     bdos(F_DELETE, (uint16_t)batch);
     quit();
 }

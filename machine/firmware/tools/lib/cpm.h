@@ -28,9 +28,13 @@ enum {
     F_FILE_SIZE = 35,
 };
 
+#define FAILED 0xFF // a file call's answer; from a search, that there is no more
+#define CURRENT_USER (*(uint8_t *)0x0004 >> 4) // the command processor's user area
+#define ENTRY_SIZE 32
 #define RECORD_SIZE 128
 #define END_OF_TEXT 0x1A
 #define ESCAPE 0x1B
+#define DELETE 0x7F
 #define CONTROL(letter) ((letter)&0x1F)
 #define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 

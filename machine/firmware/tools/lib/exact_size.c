@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define ENTRY_SIZE 32
-#define NO_MORE 0xFF
 #define BYTE_COUNT_FLAG_PLACE 5
 
 static File order;
@@ -16,7 +14,7 @@ uint8_t file_last_record_bytes(File *file) {
     order.extent = order.module = '?';
     bdos(F_SET_DMA, (uint16_t)record);
     uint8_t found = file_call(F_SEARCH_FIRST, &order);
-    for (; found != NO_MORE; found = bdos(F_SEARCH_NEXT, 0)) {
+    for (; found != FAILED; found = bdos(F_SEARCH_NEXT, 0)) {
         const File *entry = (const File *)(record + found * ENTRY_SIZE);
         const uint16_t extent = entry->module << 8 | entry->extent;
         if (extent >= last_extent) {

@@ -6,8 +6,6 @@
 
 #define DRIVES 16
 #define USERS 16
-#define FAILED 0xFF
-#define CURRENT_USER (*(uint8_t *)0x0004 >> 4)
 
 static const char BAD_NAME[] = "bad file name (8 characters, a dot and 3 at most)";
 

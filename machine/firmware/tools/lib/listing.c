@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-#define ENTRY_SIZE 32
-#define NO_MORE 0xFF
-
 static File searched;
 static char names[LISTING_CAPACITY][FULL_NAME_LENGTH];
 static char *sorted[LISTING_CAPACITY];
@@ -26,7 +23,7 @@ uint16_t listing_make(File *pattern) {
     memcpy(&searched, pattern, sizeof searched);
     bdos(F_SET_DMA, (uint16_t)record);
     uint8_t found = file_call(F_SEARCH_FIRST, &searched);
-    for (; found != NO_MORE && count < LISTING_CAPACITY; found = bdos(F_SEARCH_NEXT, 0)) {
+    for (; found != FAILED && count < LISTING_CAPACITY; found = bdos(F_SEARCH_NEXT, 0)) {
         char *name = names[count];
         memcpy(name, record + found * ENTRY_SIZE + offsetof(File, name), FULL_NAME_LENGTH);
         char **place = sorted + count++;

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define FAILED 0xFF
-
 File output_draft;
 static File target;
 static bool target_exists;

@@ -2,7 +2,6 @@
 
 #define ROWS 24
 #define COLUMNS 80
-#define DELETE 0x7F
 #define CLEAR_SCREEN '\f'
 
 static enum { IN_TEXT, AFTER_ESCAPE, IN_SEQUENCE } state;

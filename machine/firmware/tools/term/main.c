@@ -9,7 +9,6 @@
 
 #define COMMAND_KEY CONTROL('T')
 #define LONGEST_ANSWER 40
-#define DELETE 0x7F
 
 static bool echoes;
 
