@@ -1,6 +1,6 @@
 // A Hayes modem, with no I/O and no clock of its own. Its owner passes it the guest's bytes, the
 // guest's time and what happens on the telephone line, and carries the data of a call itself.
-// docs/modem.md lists the commands.
+// docs/serial.md lists the commands.
 //
 // Software that never raises DTR is taken to have a three-wire cable, on which the modem still
 // answers. Missing: the tones and the training, so a call connects at once, at the guest's rate.

@@ -6,8 +6,6 @@
 // A guest at the prompt, with these further machine options.
 #define DISK_BASIC(...) basic_from_cpm(GUEST(__VA_ARGS__))
 #define CARTRIDGE_BASIC(...) basic_ready(GUEST(__VA_ARGS__))
-#define PHILIPS_MONITOR original_path("M2000/P2000ROM.bin")
-#define PHILIPS_BASIC original_path("software/cartridges/BASICNL1.1.bin")
 
 Guest *basic_from_cpm(Guest *guest);
 

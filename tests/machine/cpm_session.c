@@ -12,10 +12,6 @@ const char *cpm_program(const char *name, const char *source) {
         name, text_of(" include \"machine/firmware/cpm/layout.inc\"\n org TPA\n%s\n", source));
 }
 
-const char *cpm_text_file(const char *name, const char *text) {
-    return scratch_file(name, text, strlen(text));
-}
-
 void cpm_insert_disk(Guest *guest, MediaSlot slot, const char *path) {
     Error error;
     Medium *medium = NULL;
@@ -26,8 +22,7 @@ void cpm_insert_disk(Guest *guest, MediaSlot slot, const char *path) {
         require_ok(cpm_disk_open(&disk, medium, NULL, &error), error);
         require_ok(cpm_disk_put(&disk, path, &error), error);
     }
-    require_ok(machine_swap_medium(guest->machine, slot, &medium, &error), error);
-    medium_destroy(medium);
+    medium_destroy(guest_swap(guest, slot, medium));
 }
 
 Buffer cpm_extract(Guest *guest, MediaSlot slot, const char *name) {

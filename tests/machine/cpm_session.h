@@ -6,9 +6,6 @@
 // Assembles a .COM file from source that may use the names in layout.inc; returns its path.
 const char *cpm_program(const char *name, const char *source);
 
-// Writes a scratch file; returns its path.
-const char *cpm_text_file(const char *name, const char *text);
-
 // Swaps the slot's 640K disk for a new one that holds this host file, or for none if that is NULL.
 void cpm_insert_disk(Guest *guest, MediaSlot slot, const char *path);
 

@@ -33,12 +33,7 @@ void kit_reset(Guest *guest) {
 }
 
 void kit_swap_floppies(Guest *guest, MediaSlot one, MediaSlot other) {
-    const MediaSlot steps[] = {one, other, one};
-    Medium *in_hand = NULL;
-    Error error;
-    for (size_t i = 0; i < ARRAY_LENGTH(steps); i++) {
-        require_ok(machine_swap_medium(guest->machine, steps[i], &in_hand, &error), error);
-    }
+    guest_swap(guest, one, guest_swap(guest, other, guest_swap(guest, one, NULL)));
 }
 
 // Runs `step` on one record after another, for as long as it returns Z.

@@ -140,11 +140,7 @@ TEST(with_no_cartridge_a_tape_of_type_p_is_run) {
     Guest *guest = MONITOR_GUEST("none", "--tape", tape_with_program('B'));
     guest_run(guest, 15);
     assert_lacks(guest_screen(guest), "From tape");
-    Error error;
-    Medium *tape = medium_open(MEDIUM_TAPE, tape_with_program('P'), &error);
-    require_ok(tape != NULL, error);
-    require_ok(machine_swap_medium(guest->machine, SLOT_TAPE, &tape, &error), error);
-    medium_destroy(tape);
+    guest_insert(guest, SLOT_TAPE, tape_with_program('P'));
     guest_wait_for(guest, "From tape", 30);
     guest_stop(guest);
 }

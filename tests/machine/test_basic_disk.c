@@ -2,23 +2,13 @@
 #include "machine/media/cpm/cpm_disk.h"
 #include "terminal/board/dots.h"
 #include "tests/machine/basic_kit.h"
+#include "tests/machine/firmware_kit.h"
 #include "tests/support/test.h"
 
 #include <string.h>
 
-static const char *text_file(const char *name, const char *text) {
-    return scratch_file(name, text, strlen(text));
-}
-
 static const char *file_on_disk(Guest *guest, const char *name) {
-    CpmDisk disk;
-    CpmName parsed;
-    Buffer contents = {0};
-    Error error;
-    require_ok(cpm_disk_open(&disk, machine_medium(guest->machine, SLOT_FLOPPY1), NULL, &error) &&
-                   cpm_name_parse(&parsed, name, 0, &error) &&
-                   cpm_disk_read(&disk, &parsed, &contents, &error),
-               error);
+    Buffer contents = kit_read_file(machine_medium(guest->machine, SLOT_FLOPPY1), name);
     const char *text = buffer_text(&contents);
     text = text_of("%.*s", (int)strcspn(text, "\x1A"), text);
     buffer_free(&contents);
@@ -51,9 +41,9 @@ TEST(a_saved_line_loads_as_it_was_typed) {
 
 TEST(listings_load_however_an_editor_saved_them) {
     Guest *guest = DISK_BASIC("--put",
-                              text_file("A.BAS", "\xEF\xBB\xBF"
-                                                 "20 ?2\n\n  10\t?1;"),
-                              "--put", text_file("B.BAS", "15 ?5;\r30 ?3\r"));
+                              scratch_text("A.BAS", "\xEF\xBB\xBF"
+                                                    "20 ?2\n\n  10\t?1;"),
+                              "--put", scratch_text("B.BAS", "15 ?5;\r30 ?3\r"));
     assert_string_equal(basic_do(guest, "RUN \"a\""), " 1  2\n");
     basic_do(guest, "MERGE \"A:B.BAS\"");
     assert_string_equal(basic_do(guest, "RUN"), " 1  5  2\n 3\n");
@@ -61,7 +51,7 @@ TEST(listings_load_however_an_editor_saved_them) {
 }
 
 TEST(mistakes_with_files_lose_no_work) {
-    Guest *guest = DISK_BASIC("--put", text_file("NOTES.BAS", "10 END\r\nDear diary\r\n"));
+    Guest *guest = DISK_BASIC("--put", scratch_text("NOTES.BAS", "10 END\r\nDear diary\r\n"));
     basic_type(guest, "10 REM mine\n");
     assert_contains(basic_do(guest, "SAVE \"my long name\""), "Bad file name");
     assert_contains(basic_do(guest, "SAVE \"*\""), "Bad file name");
@@ -126,8 +116,9 @@ TEST(random_files_keep_records_that_span_sectors) {
 
 TEST(chain_passes_on_the_common_variables) {
     Guest *guest = DISK_BASIC(
-        "--put", text_file("B.BAS", "10 END\n20 ?TOTAL;B;N$;L$(2);V(6000);W(1):READ Q:?Q:DATA 9\n"),
-        "--put", text_file("O.BAS", "100 ?I;S$:LIST 90-\n"));
+        "--put",
+        scratch_text("B.BAS", "10 END\n20 ?TOTAL;B;N$;L$(2);V(6000);W(1):READ Q:?Q:DATA 9\n"),
+        "--put", scratch_text("O.BAS", "100 ?I;S$:LIST 90-\n"));
     assert_string_equal(basic_run(guest, "10 DIM W(3),V(6000):B=7:TOTAL=5:N$=\"n\":L$(2)=\"l\"\n"
                                          "20 V(6000)=4:W(1)=1:DEF FNA(X)=1:COMMON TOTAL,N$,L$()\n"
                                          "30 CHAIN \"B\",20\n40 COMMON V(),UNSET"),

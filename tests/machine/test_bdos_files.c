@@ -203,11 +203,9 @@ TEST(a_search_goes_on_after_a_key_and_a_write) {
 
 TEST(losing_drive_a_waits_for_a_key) {
     Probe probe = START_WITH_B();
-    Medium *system = NULL;
-    Error error;
-    require_ok(machine_swap_medium(probe.guest->machine, SLOT_FLOPPY1, &system, &error), error);
+    Medium *system = guest_swap(probe.guest, SLOT_FLOPPY1, NULL);
     probe_fatal_call(&probe, BDOS_RESET, (Fcb){0}, "A: no disk, or no such drive. Press a key");
-    require_ok(machine_swap_medium(probe.guest->machine, SLOT_FLOPPY1, &system, &error), error);
+    guest_swap(probe.guest, SLOT_FLOPPY1, system);
     guest_command(probe.guest, " dir probe.com");
     assert_contains(guest_screen(probe.guest), "A>dir probe.com\nA: PROBE    COM");
     guest_stop(probe.guest);

@@ -1,5 +1,6 @@
 // The command processor, driven from the keyboard of a whole machine.
 #include "tests/machine/cpm_session.h"
+#include "tests/machine/firmware_kit.h"
 #include "tests/support/guest.h"
 #include "tests/support/test.h"
 
@@ -7,11 +8,7 @@
 
 enum { RECORD_SIZE = 128, PROGRAM_AREA = 0xDC00 - 0x100 };
 
-static Guest *at_prompt(Guest *guest) {
-    guest_wait(guest, "A>");
-    return guest;
-}
-#define START(...) at_prompt(GUEST("--floppy2", "blank", __VA_ARGS__))
+#define START(...) kit_boot(GUEST("--floppy2", "blank", __VA_ARGS__))
 
 // Runs the command; `answer` is all that follows it on the screen, up to the next prompt's '>'.
 static void expect(Guest *guest, const char *command, const char *answer) {
@@ -89,7 +86,7 @@ TEST(type_stops_for_control_c_but_not_for_type_ahead) {
         buffer_printf(&text, "line\t%d\r\n", line);
     }
     buffer_append_text(&text, "\x1Ahidden");
-    Guest *guest = START("--put", cpm_text_file("LINES.TXT", buffer_text(&text)));
+    Guest *guest = START("--put", scratch_text("LINES.TXT", buffer_text(&text)));
     buffer_free(&text);
     guest_type(guest, "type lines.txt\\r");
     guest_wait(guest, "line    3");
@@ -169,7 +166,7 @@ TEST(a_missing_drive_leaves_the_prompt_and_the_keys) {
 TEST(a_disk_swapped_at_the_prompt_just_works) {
     Guest *guest = START("--copower", "0");
     expect(guest, "dir b:", "NO FILE\nA");
-    cpm_insert_disk(guest, SLOT_FLOPPY2, cpm_text_file("THEIRS", "Their text"));
+    cpm_insert_disk(guest, SLOT_FLOPPY2, scratch_text("THEIRS", "Their text"));
     expect(guest, "save 20 b:mine", "A");
     expect(guest, "dir b:", "B: THEIRS       : MINE\nA");
     expect(guest, "type b:theirs", "Their text\nA");

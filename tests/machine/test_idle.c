@@ -83,7 +83,6 @@ static const char *const i8088_pieces[] = {
 // A CTC's control word and constant: counting each pulse, every third, a timer that a pulse starts.
 static const char *const eint_modes[] = {"0C701h", "0C701h", "0C701h", "0C703h", "8FF0h"};
 
-#define PICK(random, pieces) (pieces)[random_below(random, ARRAY_LENGTH(pieces))]
 #define SOME(random, most, pieces) some_of(random, most, pieces, ARRAY_LENGTH(pieces))
 
 static const char *some_of(Random *random, uint32_t most, const char *const *pieces, size_t count) {
@@ -137,7 +136,7 @@ TEST(random_loops_on_both_processors_run_alike) {
         pair.tick = SOME(&random, 1, tick_pieces);
         pair.tick = text_of("%s%s", pair.tick, SOME(&random, 1, c_tick_pieces));
         pair.i8088 = text_of("%s\n%s", dealing[1], SOME(&random, 2, i8088_pieces));
-        pair.eint_mode = PICK(&random, eint_modes);
+        pair.eint_mode = RANDOM_PICK(&random, eint_modes);
         pair.in_own_ram = random_below(&random, 2) != 0;
         pair.tick_period = 30 + random_below(&random, 226);
         Guest *guest = start_pair(pair);

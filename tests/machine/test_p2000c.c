@@ -20,19 +20,12 @@ static const char *rom_with(const char *body) {
                                 body));
 }
 
-static void assert_sent(Guest *guest, const char *bytes, size_t size) {
-    guest_run(guest, 0.1);
-    assert_int_equal(guest->sent.size, size);
-    assert_memory_equal(guest->sent.bytes, bytes, size);
-    guest_stop(guest);
-}
-
 TEST(writes_reach_the_ram_under_the_rom) {
     const char *rom = rom_with(" ld hl,0\n ld de,0\n ld bc,1000h\n ldir\n"
                                " ld hl,mark\n ld (hl),'R'\n ld a,(hl)\n call send\n"
                                " put 1Eh,2\n ld a,(hl)\n call send\n"
                                " put 1Eh,0\n ld a,(hl)\n call send\n halt\nmark: db 'O'");
-    assert_sent(GUEST("--rom", rom), "ORO", 3);
+    guest_finish_having_sent(GUEST("--rom", rom), "ORO", 3);
 }
 
 TEST(the_ram_card_has_banks_and_is_absent_by_default) {
@@ -42,8 +35,8 @@ TEST(the_ram_card_has_banks_and_is_absent_by_default) {
                                " put 0FFh,0F8h\n ld a,(hl)\n call send\n"
                                " put 0FFh,08h\n ld a,(hl)\n call send\n"
                                " put 0FFh,0\n ld a,(hl)\n call send\n halt");
-    assert_sent(GUEST("--rom", rom, "--ram-card"), "0Fm", 3);
-    assert_sent(GUEST("--rom", rom), "FFF", 3);
+    guest_finish_having_sent(GUEST("--rom", rom, "--ram-card"), "0Fm", 3);
+    guest_finish_having_sent(GUEST("--rom", rom), "FFF", 3);
 }
 
 TEST(the_cascaded_ctc_ticks_sixty_times_a_second) {
@@ -83,7 +76,7 @@ TEST(an_8088_out_interrupts_the_z80_through_the_ctc) {
                                " put 24h,0D8h\n put 26h,0C7h\n put 26h,1\n put 3Fh,2\n ei\n halt\n"
                                "eint: ld a,(0FFFFh)\n call send\n halt\n"
                                "code: incbin \"out.bin\"\n org 0FDCh\n dw eint");
-    assert_sent(GUEST("--rom", rom), "E", 1);
+    guest_finish_having_sent(GUEST("--rom", rom), "E", 1);
 }
 
 // The delay before the OUT moves it through every place in the 8088's turn.
@@ -102,7 +95,7 @@ TEST(the_z80_handler_sees_a_store_that_follows_the_out) {
     for (size_t i = 0; i < sizeof counts; i++) {
         counts[i] = (char)(i + 1);
     }
-    assert_sent(GUEST("--rom", rom), counts, sizeof counts);
+    guest_finish_having_sent(GUEST("--rom", rom), counts, sizeof counts);
 }
 
 TEST(the_dma_interrupt_waits_for_the_tick_handler) {
@@ -114,7 +107,7 @@ TEST(the_dma_interrupt_waits_for_the_tick_handler) {
                  " put 4,0\n put 4,80h\n put 5,0\n put 5,80h\n put 8,44h\n"
                  " ld a,'t'\n call send\n reti\n"
                  "done: ld a,'D'\n call send\n halt\n org 0FD6h\n dw done,tick");
-    assert_sent(GUEST("--rom", rom), "TtD", 3);
+    guest_finish_having_sent(GUEST("--rom", rom), "TtD", 3);
 }
 
 // The Z80 reports after a fixed count of instructions, while the 8088 loops in mainboard RAM.

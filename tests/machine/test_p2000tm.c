@@ -1,5 +1,6 @@
 // The P2000T and M boards, seen by small monitor ROMs of the test's own.
 #include "tests/support/guest.h"
+#include "tests/support/relay.h"
 #include "tests/support/test.h"
 #include "tests/support/tools.h"
 
@@ -22,20 +23,13 @@ static const char *rom_with(const char *handler, const char *body) {
           "9600", __VA_ARGS__)
 #define PLAIN "--national", "uk"
 
-static void assert_sent(Guest *guest, const char *bytes, size_t size) {
-    guest_run(guest, 0.1);
-    assert_int_equal(guest->sent.size, size);
-    assert_memory_equal(guest->sent.bytes, bytes, size);
-    guest_stop(guest);
-}
-
 TEST(each_range_is_ram_rom_or_absent) {
     const char *rom = rom_with("", "try macro address\n ld hl,address\n ld (hl),5\n ld a,(hl)\n"
                                    " call send\n endm\n try 0\n try 1000h\n try 57FFh\n try 5800h\n"
                                    " try 6000h\n try 0A000h\n try 0FFFFh\n halt");
-    assert_sent(MACHINE("t", rom, "--ram", "16"), "\x31\xFF\x05\xFF\x05\xFF\xFF", 7);
-    assert_sent(MACHINE("t", rom, "--ram", "32"), "\x31\xFF\x05\xFF\x05\x05\xFF", 7);
-    assert_sent(MACHINE("m", rom, "--ram", "48"), "\x31\xFF\x05\xF5\x05\x05\x05", 7);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "16"), "\x31\xFF\x05\xFF\x05\xFF\xFF", 7);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "32"), "\x31\xFF\x05\xFF\x05\x05\xFF", 7);
+    guest_finish_having_sent(MACHINE("m", rom, "--ram", "48"), "\x31\xFF\x05\xF5\x05\x05\x05", 7);
 }
 
 TEST(each_ram_board_has_its_number_of_banks) {
@@ -45,19 +39,19 @@ TEST(each_ram_board_has_its_number_of_banks) {
                                    "count: ld a,b\n out (94h),a\n ld de,(0E000h)\n cp e\n"
                                    " jr nz,next\n xor d\n inc a\n jr nz,next\n inc c\n"
                                    "next: djnz count\n ld a,c\n call send\n halt");
-    assert_sent(MACHINE("t", rom, "--ram", "48"), "\x01", 1);
-    assert_sent(MACHINE("t", rom, "--ram", "64"), "\x05", 1);
-    assert_sent(MACHINE("t", rom, "--ram", "1056"), "\x7F", 1);
-    assert_sent(MACHINE("t", rom, "--ram", "2080"), "\xFF", 1);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "48"), "\x01", 1);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "64"), "\x05", 1);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "1056"), "\x7F", 1);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "2080"), "\xFF", 1);
 }
 
 TEST(the_large_boards_swap_the_middle_ram) {
     const char *rom =
         rom_with("", " ld hl,0A000h\n ld (hl),1\n put 94h,80h\n ld a,(hl)\n"
                      " call send\n put 94h,0\n put 95h,1\n ld a,(hl)\n call send\n halt");
-    assert_sent(MACHINE("t", rom, "--ram", "48"), "\x01\x01", 2);
-    assert_sent(MACHINE("t", rom, "--ram", "1056"), "\x00\x01", 2);
-    assert_sent(MACHINE("t", rom, "--ram", "2080"), "\x01\x00", 2);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "48"), "\x01\x01", 2);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "1056"), "\x00\x01", 2);
+    guest_finish_having_sent(MACHINE("t", rom, "--ram", "2080"), "\x01\x00", 2);
 }
 
 TEST(the_cpm_unit_moves_ram_down_and_video_up) {
@@ -67,8 +61,8 @@ TEST(the_cpm_unit_moves_ram_down_and_video_up) {
                                    " ld a,(4000h)\n ld (0F000h),a\n call send\n halt");
     Guest *guest = MACHINE("m", rom, "--cpm-unit");
     guest_wait_for(guest, "m", 0.1);
-    assert_sent(guest, "m", 1);
-    assert_sent(MACHINE("m", rom, PLAIN), "\xFF", 1);
+    guest_finish_having_sent(guest, "m", 1);
+    guest_finish_having_sent(MACHINE("m", rom, PLAIN), "\xFF", 1);
 }
 
 static size_t sent_in(Guest *guest, double seconds) {
@@ -131,7 +125,7 @@ TEST(both_cartridges_carry_a_burst_at_their_own_pace) {
         guest_run(guest, 1);
         assert_in_range(guest->sent.size, cases[i].per_second * 9 / 10, cases[i].per_second);
         guest_run(guest, 30);
-        assert_sent(guest, (const char *)burst, sizeof burst);
+        guest_finish_having_sent(guest, (const char *)burst, sizeof burst);
     }
 }
 
@@ -159,7 +153,7 @@ TEST(nothing_is_typed_until_the_guest_scans) {
                            PLAIN);
     guest_type(guest, "qq6");
     guest_run(guest, 4);
-    assert_sent(guest, "\xFF\xF7\xFF\xF7\xFF\xFD\xFF", 7);
+    guest_finish_having_sent(guest, "\xFF\xF7\xFF\xF7\xFF\xFD\xFF", 7);
 }
 
 TEST(a_repeating_key_stays_down_for_a_game) {
@@ -176,7 +170,7 @@ TEST(a_repeating_key_stays_down_for_a_game) {
     guest_stop(guest);
 }
 
-TEST(random_code_cannot_stop_either_model) {
+TEST(whatever_random_code_does_to_the_ports_a_snapshot_restores) {
     for (uint64_t seed = 0; seed < 16; seed++) {
         Random random = {seed};
         uint8_t rom[4096];
@@ -193,8 +187,8 @@ TEST(random_code_cannot_stop_either_model) {
                     seed % 8 < 4 ? "none" : "loop-back");
         guest_type(guest, "Noise\\r");
         guest_run(guest, 0.5);
-        assert_int_equal(machine_cycles(guest->machine), 1250000);
-        assert_non_null(strchr(guest_screen(guest), '\n'));
+        Buffer snapshot = relay_once(guest, &random, 100000);
+        buffer_free(&snapshot);
         guest_stop(guest);
     }
 }
@@ -220,7 +214,7 @@ int main(void) {
         cmocka_unit_test(a_tone_rings_the_bell_once),
         cmocka_unit_test(nothing_is_typed_until_the_guest_scans),
         cmocka_unit_test(a_repeating_key_stays_down_for_a_game),
-        cmocka_unit_test(random_code_cannot_stop_either_model),
+        cmocka_unit_test(whatever_random_code_does_to_the_ports_a_snapshot_restores),
         cmocka_unit_test(options_of_another_model_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

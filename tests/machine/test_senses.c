@@ -1,5 +1,6 @@
 // What a viewer with a real keyboard, a speaker and lights gets from a machine.
 #include "machine/p2000tm/held_keys.h"
+#include "tests/machine/workout.h"
 #include "tests/support/guest.h"
 #include "tests/support/test.h"
 #include "tests/support/tools.h"
@@ -192,6 +193,11 @@ TEST(only_a_drive_at_work_is_lit) {
         lights |= machine_take_drive_lights(guest->machine);
     }
     assert_int_equal(lights, 1 << SLOT_TAPE);
+    guest_stop(guest);
+
+    guest = workout_start("t", "fast");
+    guest_run(guest, 2);
+    assert_true(machine_take_drive_lights(guest->machine) & 1 << SLOT_FLOPPY1);
     guest_stop(guest);
 }
 

@@ -168,10 +168,9 @@ TEST(a_snapshot_with_tracks_takes_the_disk_back) {
 TEST(swapped_protected_and_turned_media_come_back_so) {
     Guest *guest = workout_start("t", "fast");
     Error error;
-    Medium *disk = NULL;
-    require_ok(machine_swap_medium(guest->machine, SLOT_FLOPPY1, &disk, &error), error);
+    Medium *disk = guest_swap(guest, SLOT_FLOPPY1, NULL);
     medium_set_write_protected(disk, true);
-    require_ok(machine_swap_medium(guest->machine, SLOT_FLOPPY3, &disk, &error), error);
+    assert_null(guest_swap(guest, SLOT_FLOPPY3, disk));
     require_ok(machine_turn_tape(guest->machine, &error), error);
     Buffer snapshot = relay_once(guest, &(Random){1}, 1000);
     assert_null(machine_medium(guest->machine, SLOT_FLOPPY1));

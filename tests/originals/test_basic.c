@@ -15,8 +15,6 @@ static Guest *philips(void) {
     return CARTRIDGE_BASIC("--model", "t", "--rom", PHILIPS_MONITOR, "--cartridge", PHILIPS_BASIC);
 }
 
-#define PICK(random, list) (list)[random_below(random, ARRAY_LENGTH(list))]
-
 // Each form has places for a number (n) or a string (s). Subtraction and trigonometry get only
 // plain operands (c), since they would magnify a difference in the last bit without limit.
 static const char *const number_forms[] = {
@@ -40,9 +38,9 @@ static const char *expand_once(Random *random, const char *form, bool last) {
             const bool plain = random_below(random, 3) == 0;
             buffer_printf(&text, plain ? "%u" : "%u.%u", whole, random_below(random, 999));
         } else if (*at == 'n') {
-            buffer_printf(&text, "%s", PICK(random, number_forms));
+            buffer_printf(&text, "%s", RANDOM_PICK(random, number_forms));
         } else if (*at == 's') {
-            buffer_printf(&text, "%s", last ? "\"21\"" : PICK(random, string_forms));
+            buffer_printf(&text, "%s", last ? "\"21\"" : RANDOM_PICK(random, string_forms));
         } else {
             buffer_printf(&text, "%c", *at);
         }
@@ -80,7 +78,7 @@ TEST(random_expressions_give_the_original_values) {
     int identical = 0;
     for (int i = 0; i < COUNT; i++) {
         const bool is_double = i % 6 == 0;
-        const char *text = expand(&random, is_double ? PICK(&random, double_forms) : "n");
+        const char *text = expand(&random, is_double ? RANDOM_PICK(&random, double_forms) : "n");
         const double value = evaluate(guests[0], text);
         const double expected = evaluate(guests[1], text);
         // One unit of the last digit shown.

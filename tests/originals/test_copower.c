@@ -18,28 +18,11 @@ static bool on_philips_rom;
 #define START(...)                                                                                 \
     GUEST(on_philips_rom ? "--rom" : "--model", on_philips_rom ? PHILIPS_ROM : "c", __VA_ARGS__)
 
-// Returns what was in the drive.
-static Medium *swap(Guest *guest, MediaSlot slot, Medium *medium) {
-    Error error;
-    require_ok(machine_swap_medium(guest->machine, slot, &medium, &error), error);
-    return medium;
-}
-
 static Medium *floppy(const char *path) {
     Error error;
     Medium *medium = medium_open(MEDIUM_FLOPPY, path, &error);
     require_ok(medium != NULL, error);
     return medium;
-}
-
-static void answer(Guest *guest, const char *question, const char *keys) {
-    guest_wait_for(guest, question, 600);
-    guest_type(guest, keys);
-}
-
-static void expect(Guest *guest, const char *command, const char *output) {
-    guest_command(guest, command);
-    assert_contains(guest_screen(guest), output);
 }
 
 static void reset(Guest *guest) {
@@ -59,14 +42,14 @@ TEST(the_memory_disk_holds_a_file_through_a_reset) {
         guest_command(guest, "B:PIP C:=MSUTILM.MAC[V]");
         assert_lacks(guest_screen(guest), "ERROR");
         reset(guest);
-        expect(guest, "C:STAT C:*.*", "C:MSUTILM.MAC");
+        guest_expect(guest, "C:STAT C:*.*", "C:MSUTILM.MAC");
         guest_stop(guest);
     }
 }
 
 // An error is printed on the line of its pass, and the next pass then starts a new line.
 static bool test88_passes(Guest *guest, const char *key) {
-    answer(guest, "MENU", key);
+    guest_answer(guest, "MENU", key);
     guest_wait_for(guest, "PASS 00002", 600);
     bool passed = strstr(guest_screen(guest), "PASS 00001") == NULL;
     guest_type(guest, "\\e");
@@ -75,8 +58,8 @@ static bool test88_passes(Guest *guest, const char *key) {
 }
 
 static Guest *start_test88(Guest *guest, const char *has_8087) {
-    answer(guest, "A>", "TEST88\\r");
-    answer(guest, "8087", has_8087);
+    guest_answer(guest, "A>", "TEST88\\r");
+    guest_answer(guest, "8087", has_8087);
     return guest;
 }
 
@@ -102,15 +85,15 @@ TEST(test88_finds_the_8087_only_when_it_is_fitted) {
 }
 
 static void skip_date_and_time(Guest *guest) {
-    answer(guest, "Enter new date", "\\r");
+    guest_answer(guest, "Enter new date", "\\r");
     guest_wait(guest, "Enter new time");
     guest_command(guest, "");
 }
 
 static void boot_dos(Guest *guest, Medium *dos) {
-    answer(guest, "A>", "MSBOOT\\r");
+    guest_answer(guest, "A>", "MSBOOT\\r");
     guest_wait(guest, "return to boot");
-    medium_destroy(swap(guest, SLOT_FLOPPY1, dos));
+    medium_destroy(guest_swap(guest, SLOT_FLOPPY1, dos));
     guest_type(guest, "\\r");
     skip_date_and_time(guest);
 }
@@ -125,8 +108,8 @@ TEST(ms_dos_has_25_lines_and_all_the_memory) {
     for (size_t i = 0; i < ARRAY_LENGTH(sizes); i++) {
         Guest *guest = in_dos(START("--copower", sizes[i][0], "--floppy1", BOOT_DISK));
         assert_contains(guest_screen(guest), "MS-DOS version 2.11");
-        expect(guest, "CHKDSK", text_of("%s bytes total memory", sizes[i][1]));
-        expect(guest, "DIR", "File(s)");
+        guest_expect(guest, "CHKDSK", text_of("%s bytes total memory", sizes[i][1]));
+        guest_expect(guest, "DIR", "File(s)");
         Screen screen;
         machine_read_screen(guest->machine, &screen);
         assert_int_equal(screen.cursor_row, 24);
@@ -138,22 +121,22 @@ TEST(format_and_sys_make_a_disk_that_boots) {
     Guest *guest =
         in_dos(START("--floppy1", BOOT_DISK, "--floppy2", "blank", "--media-timing", "real"));
     guest_type(guest, "FORMAT B:\\r");
-    answer(guest, "strike any key", " ");
+    guest_answer(guest, "strike any key", " ");
     guest_wait_for(guest, "Format another", 600);
     guest_command(guest, "N");
-    expect(guest, "SYS B:", "System transferred");
+    guest_expect(guest, "SYS B:", "System transferred");
     guest_command(guest, "COPY COMMAND.COM B:");
-    medium_destroy(swap(guest, SLOT_FLOPPY1, floppy(BOOT_DISK)));
+    medium_destroy(guest_swap(guest, SLOT_FLOPPY1, floppy(BOOT_DISK)));
     reset(guest);
-    boot_dos(guest, swap(guest, SLOT_FLOPPY2, NULL));
-    expect(guest, "DIR", " 1 File(s)");
+    boot_dos(guest, guest_swap(guest, SLOT_FLOPPY2, NULL));
+    guest_expect(guest, "DIR", " 1 File(s)");
     guest_stop(guest);
 }
 
 // Chooses the PC USA keyboard and the defaults, and writes the system.
 static void generate_system(Guest *guest, const char *disk_table, const char *drive) {
     guest_type(guest, text_of("1%sS\\rN4\\r\\r\\r%s", disk_table, drive));
-    answer(guest, "Check that", "\\r");
+    guest_answer(guest, "Check that", "\\r");
     guest_wait(guest, "MAIN MENU");
     reset(guest);
 }
@@ -162,29 +145,29 @@ static void generate_system(Guest *guest, const char *disk_table, const char *dr
 TEST(ms_dos_installs_on_the_hard_disk_and_boots_from_it) {
     Guest *guest =
         START("--floppy1", SYSTEM_DISK, "--floppy2", COPOWER_DISK, "--hard-disk1", "blank");
-    answer(guest, "A>", "SUBMIT B:INSTIBM\\r");
-    answer(guest, "Select or", "\\r21P2012\\r2\\x18\\x18H12\\e3WITHHD\\r0");
+    guest_answer(guest, "A>", "SUBMIT B:INSTIBM\\r");
+    guest_answer(guest, "Select or", "\\r21P2012\\r2\\x18\\x18H12\\e3WITHHD\\r0");
     generate_system(guest, "2", "1");
     guest_command(guest, "PIP C:=MS*.*");
     guest_type(guest, "MSUTIL\\r");
-    answer(guest, "CONFIGURE HARD DISK", "3");
-    answer(guest, "press any key", "\\r");
-    answer(guest, "Enter REQUIRED", "7000\\r");
+    guest_answer(guest, "CONFIGURE HARD DISK", "3");
+    guest_answer(guest, "press any key", "\\r");
+    guest_answer(guest, "Enter REQUIRED", "7000\\r");
     guest_wait(guest, "MS-DOS is installed");
     reset(guest);
     guest_type(guest, "MSCONF\\r");
-    answer(guest, "Select or", "\\r");
+    guest_answer(guest, "Select or", "\\r");
     generate_system(guest, "1", "");
     in_dos(guest);
-    expect(guest, "SYS C:", "System transferred");
-    expect(guest, "COPY *.* C:", "24 File(s) copied");
+    guest_expect(guest, "SYS C:", "System transferred");
+    guest_expect(guest, "COPY *.* C:", "24 File(s) copied");
 
-    medium_destroy(swap(guest, SLOT_FLOPPY1, NULL));
-    medium_destroy(swap(guest, SLOT_FLOPPY2, NULL));
+    medium_destroy(guest_swap(guest, SLOT_FLOPPY1, NULL));
+    medium_destroy(guest_swap(guest, SLOT_FLOPPY2, NULL));
     reset(guest);
     guest_type(guest, "MSBOOT\\r");
     skip_date_and_time(guest);
-    expect(guest, "CHKDSK", "Volume HARDDISK");
+    guest_expect(guest, "CHKDSK", "Volume HARDDISK");
     assert_contains(guest_screen(guest), "in 24 user files");
     guest_stop(guest);
 }
@@ -204,7 +187,7 @@ static Guest *start_built_in_system(bool timer) {
 
 TEST(msboot_runs_on_the_built_in_system) {
     Guest *guest = in_dos(start_built_in_system(false));
-    expect(guest, "CHKDSK", "524288 bytes total memory");
+    guest_expect(guest, "CHKDSK", "524288 bytes total memory");
     guest_stop(guest);
 }
 
@@ -227,7 +210,7 @@ TEST(debug_traces_and_the_timer_interrupts) {
 static void compile_and_run(Guest *guest, const char *name, const char *output) {
     guest_command(guest, "CLS");
     guest_command(guest, text_of("TCC %s.C", name));
-    expect(guest, name, output);
+    guest_expect(guest, name, output);
 }
 
 TEST(turbo_c_builds_and_runs_its_samples) {

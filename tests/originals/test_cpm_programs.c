@@ -21,22 +21,11 @@ static Guest *start_on(const char *path) {
     return guest;
 }
 
-static void answer(Guest *guest, const char *question, const char *keys) {
-    guest_wait(guest, question);
-    guest_run(guest, 2);
-    guest_type(guest, keys);
-}
-
-static void expect(Guest *guest, const char *command, const char *text) {
-    guest_command(guest, command);
-    assert_contains(guest_screen(guest), text);
-}
-
 TEST(zork_saves_and_restores) {
     Guest *guest = start_on(original_path("p2000c-emulator/images/cpm/zork.flp"));
     guest_type(guest, "zork1\\r");
-    answer(guest, "West of House", "open mailbox\\rtake leaflet\\rsave\\r");
-    answer(guest, "ZORK1.SAV", "\\r\\rdrop leaflet\\rrestore\\r\\r\\rinventory\\r");
+    guest_answer(guest, "West of House", "open mailbox\\rtake leaflet\\rsave\\r");
+    guest_answer(guest, "ZORK1.SAV", "\\r\\rdrop leaflet\\rrestore\\r\\r\\rinventory\\r");
     guest_wait(guest, "You are carrying");
     guest_wait(guest, "A leaflet");
     guest_stop(guest);
@@ -45,12 +34,12 @@ TEST(zork_saves_and_restores) {
 TEST(mbasic_uses_random_and_sequential_files) {
     Guest *guest = start_on(disk("MBasic & Utilities disk"));
     guest_type(guest, "mbasic\\r");
-    answer(guest, "Ok",
-           "10 open \"R\",1,\"M:R\":field 1,2 as a$:open \"O\",2,\"M:S\"\\r"
-           "20 for i=700 to 1 step -7:lset a$=mki$(i):put 1,i:print#2,i:next:close\\r"
-           "30 open \"R\",1,\"M:R\":field 1,2 as a$:open \"I\",2,\"M:S\"\\r"
-           "40 while not eof(2):input#2,i:get 1,i:s=s+cvi(a$):wend:print \"sum\";s\\r"
-           "save \"M:P\"\\rnew\\rrun \"M:P\"\\r");
+    guest_answer(guest, "Ok",
+                 "10 open \"R\",1,\"M:R\":field 1,2 as a$:open \"O\",2,\"M:S\"\\r"
+                 "20 for i=700 to 1 step -7:lset a$=mki$(i):put 1,i:print#2,i:next:close\\r"
+                 "30 open \"R\",1,\"M:R\":field 1,2 as a$:open \"I\",2,\"M:S\"\\r"
+                 "40 while not eof(2):input#2,i:get 1,i:s=s+cvi(a$):wend:print \"sum\";s\\r"
+                 "save \"M:P\"\\rnew\\rrun \"M:P\"\\r");
     guest_wait(guest, "sum 35350");
     guest_stop(guest);
 }
@@ -59,7 +48,7 @@ TEST(wordstar_edits_and_saves) {
     Guest *guest = start_on(disk("Wordstar_Calcstar"));
     for (int round = 0; round < 2; round++) {
         guest_type(guest, "ws note.txt\\r");
-        answer(guest, "M A I N", "");
+        guest_answer(guest, "M A I N", "");
         guest_run(guest, 10);
         guest_command(guest, round == 0 ? "second\\x0Bx" : "first \\x0Bx");
     }
@@ -83,32 +72,33 @@ TEST(pip_and_stat) {
     Buffer copy = cpm_extract(guest, SLOT_FLOPPY1, "0:copy");
     require(copy.size >= original.size);
     assert_memory_equal(copy.bytes, original.bytes, original.size);
-    expect(guest, "b:stat copy", text_of(" %zu ", copy.size / 128));
+    guest_expect(guest, "b:stat copy", text_of(" %zu ", copy.size / 128));
     buffer_free(&original);
     buffer_free(&copy);
 
     guest_command(guest, "b:stat copy $r/o");
-    expect(guest, "era copy", "A: the file is read-only");
+    guest_expect(guest, "era copy", "A: the file is read-only");
     guest_command(guest, "b:stat copy $sys");
-    expect(guest, "dir copy", "NO FILE");
+    guest_expect(guest, "dir copy", "NO FILE");
     guest_command(guest, "b:stat m:=r/o");
-    expect(guest, "era m:zork1.dat", "M: the drive is read-only");
+    guest_expect(guest, "era m:zork1.dat", "M: the drive is read-only");
     guest_stop(guest);
 }
 
 TEST(ed_asm_load_and_ddt) {
     Guest *guest = start_on(disk("System disk"));
     guest_type(guest, "ed sum.asm\\r");
-    answer(guest, "NEW FILE",
-           "i\\r org 100h\\r lxi d,t\\r mvi c,9\\r jmp 5\\rt: db 'A'+1,'uilt$'\\r end\\r\\x1A");
+    guest_answer(
+        guest, "NEW FILE",
+        "i\\r org 100h\\r lxi d,t\\r mvi c,9\\r jmp 5\\rt: db 'A'+1,'uilt$'\\r end\\r\\x1A");
     guest_command(guest, "e");
-    expect(guest, "asm sum", "END OF ASSEMBLY");
+    guest_expect(guest, "asm sum", "END OF ASSEMBLY");
     guest_command(guest, "load sum");
-    expect(guest, "sum", "Built");
+    guest_expect(guest, "sum", "Built");
     guest_type(guest, "ddt sum.com\\r");
-    answer(guest, "0180 0100", "l100,107\\r");
-    answer(guest, "JMP  0005", "t2\\r");
-    answer(guest, "*0105", "");
+    guest_answer(guest, "0180 0100", "l100,107\\r");
+    guest_answer(guest, "JMP  0005", "t2\\r");
+    guest_answer(guest, "*0105", "");
     guest_command(guest, "g0");
     guest_stop(guest);
 }
@@ -116,13 +106,13 @@ TEST(ed_asm_load_and_ddt) {
 TEST(submit_and_xsub) {
     Guest *guest =
         GUEST("--floppy2", disk("System disk"), "--put",
-              cpm_text_file("JOB.SUB", "b:xsub\r\nb:ddt\r\nf100,17f,$1\r\ng0\r\nsave 1 $2\r\n"
-                                       "b:pip\r\nm:copy=$2\r\nm:last=$2\r\n"));
+              scratch_text("JOB.SUB", "b:xsub\r\nb:ddt\r\nf100,17f,$1\r\ng0\r\nsave 1 $2\r\n"
+                                      "b:pip\r\nm:copy=$2\r\nm:last=$2\r\n"));
     guest_type(guest, "b:submit job 5a page\\r");
-    answer(guest, "M:LAST=PAGE", "");
+    guest_answer(guest, "M:LAST=PAGE", "");
     guest_command(guest, "");
-    expect(guest, "dir m:", "M: COPY         : LAST");
-    expect(guest, "dir $$$.sub", "NO FILE");
+    guest_expect(guest, "dir m:", "M: COPY         : LAST");
+    guest_expect(guest, "dir $$$.sub", "NO FILE");
     Buffer page = cpm_extract(guest, SLOT_FLOPPY1, "0:page");
     require(page.size == 256);
     assert_int_equal(page.bytes[0x7F], 0x5A);
@@ -135,7 +125,7 @@ TEST(hitech_c_compiles_and_links) {
     const char *const parts[] = {"CPP.COM",  "P1.COM",     "CGEN.COM", "ZAS.COM",
                                  "LINK.COM", "CRTCPM.OBJ", "LIBC.LIB"};
     const char *options[2 * ARRAY_LENGTH(parts) + 3] = {
-        "--put", cpm_text_file("SIX.C", "main() { printf(\"product %d\\n\", 6 * 7); }\r\n\x1A")};
+        "--put", scratch_text("SIX.C", "main() { printf(\"product %d\\n\", 6 * 7); }\r\n\x1A")};
     for (size_t i = 0; i < ARRAY_LENGTH(parts); i++) {
         options[2 * i + 2] = "--put";
         options[2 * i + 3] = program(text_of("compilers/hitech-c/%s", parts[i]));
@@ -147,9 +137,9 @@ TEST(hitech_c_compiles_and_links) {
         guest_command(guest, passes[i]);
     }
     guest_type(guest, "link\\r"); // a command tail would lose the lower case
-    answer(guest, "link>", "");
+    guest_answer(guest, "link>", "");
     guest_command(guest, "-z -Ptext=0,data,bss -c100h -osix.com crtcpm.obj six.obj libc.lib");
-    expect(guest, "six", "product 42");
+    guest_expect(guest, "six", "product 42");
     guest_stop(guest);
 }
 

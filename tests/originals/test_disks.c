@@ -99,21 +99,15 @@ static const char *tool_disk(const char *system) {
     return disk;
 }
 
-static void answer(Guest *guest, const char *question, const char *keys) {
-    guest_wait_for(guest, question, 300);
-    guest_run(guest, 0.5);
-    guest_type(guest, keys);
-}
-
 static void start_util(Guest *guest, const char *choice) {
-    answer(guest, "A>", "UTIL\\r");
-    answer(guest, "COPY FLOPPY", choice);
+    guest_answer(guest, "A>", "UTIL\\r");
+    guest_answer(guest, "COPY FLOPPY", choice);
 }
 
 static void leave_util(Guest *guest) {
-    answer(guest, "return to main menu", " ");
-    answer(guest, "COPY FLOPPY", "0");
-    answer(guest, "system disk in A:", " ");
+    guest_answer(guest, "return to main menu", " ");
+    guest_answer(guest, "COPY FLOPPY", "0");
+    guest_answer(guest, "system disk in A:", " ");
     guest_wait(guest, "A>");
 }
 
@@ -130,11 +124,11 @@ static void format_and_use_floppy(const char *system, const char *arrangement, c
     Guest *guest = MACHINE("--floppy1", tool_disk(system), "--floppy2",
                            original_path(EMULATOR("images/msdos/copower-msdos-2.11.flp")));
     start_util(guest, "4");
-    answer(guest, "key when ready", " ");
-    answer(guest, "DRIVE - 1", arrangement);
-    answer(guest, "COPY FLOPPY", "1");
-    answer(guest, "to format", "2\\r");
-    answer(guest, "key when ready", " ");
+    guest_answer(guest, "key when ready", " ");
+    guest_answer(guest, "DRIVE - 1", arrangement);
+    guest_answer(guest, "COPY FLOPPY", "1");
+    guest_answer(guest, "to format", "2\\r");
+    guest_answer(guest, "key when ready", " ");
     guest_wait_for(guest, "Ready: 2", 300);
     assert_lacks(guest_screen(guest), "ERROR");
     leave_util(guest);
@@ -158,16 +152,13 @@ TEST(util_reads_a_160k_floppy_with_double_steps) {
     Guest *guest = MACHINE("--floppy1", original_path(SYSTEM_DISK), "--floppy2", "blank");
     start_util(guest, "3");
     guest_wait(guest, "SOURCE drive");
-    Error error;
-    Medium *medium = medium_open(MEDIUM_FLOPPY, source, &error);
-    require_ok(machine_swap_medium(guest->machine, SLOT_FLOPPY1, &medium, &error), error);
-    medium_destroy(medium);
+    guest_insert(guest, SLOT_FLOPPY1, source);
     guest_type(guest, "1");
-    answer(guest, "DESTINATION drive", "2");
-    answer(guest, "verify", "y");
-    answer(guest, "P2000C 160K", "2");
-    answer(guest, "p-System", "1");
-    answer(guest, "key when ready", " ");
+    guest_answer(guest, "DESTINATION drive", "2");
+    guest_answer(guest, "verify", "y");
+    guest_answer(guest, "P2000C 160K", "2");
+    guest_answer(guest, "p-System", "1");
+    guest_answer(guest, "key when ready", " ");
     guest_wait_for(guest, "Next copy", 300);
     assert_holds_payload(guest, SLOT_FLOPPY2, "640k");
     guest_stop(guest);
@@ -180,8 +171,8 @@ TEST(util_formats_a_hard_disk_for_cpm) {
     Guest *guest = MACHINE("--floppy1", tool_disk(HARD_DISK_SYSTEM), "--hard-disk1", "blank",
                            "--hard-disk2", unformatted);
     start_util(guest, "2");
-    answer(guest, "1 or 2", "2");
-    answer(guest, "type YES", "YES");
+    guest_answer(guest, "1 or 2", "2");
+    guest_answer(guest, "type YES", "YES");
     guest_wait_for(guest, "KBYTES: 10240", 300);
     assert_contains(guest_screen(guest), "BAD TRACKs: 00");
     leave_util(guest);
@@ -196,8 +187,8 @@ TEST(util_formats_a_hard_disk_for_cpm) {
 TEST(a_write_protected_or_empty_drive_is_an_error_for_cpm) {
     Guest *guest = MACHINE("--floppy1", original_path(SYSTEM_DISK));
     medium_set_write_protected(machine_medium(guest->machine, SLOT_FLOPPY1), true);
-    answer(guest, "A>", "SAVE 1 X\\r");
-    answer(guest, "Bdos Err On A", "\\x03");
+    guest_answer(guest, "A>", "SAVE 1 X\\r");
+    guest_answer(guest, "Bdos Err On A", "\\x03");
     assert_false(medium_modified(machine_medium(guest->machine, SLOT_FLOPPY1)));
     guest_run(guest, 5);
     guest_type(guest, "DIR B:\\r");

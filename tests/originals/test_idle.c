@@ -18,11 +18,7 @@ TEST(ms_dos_runs_alike) {
     guest_wait(guest, "A>");
     guest_type(guest, "MSBOOT\\r");
     guest_wait(guest, "return to boot");
-    Error error;
-    Medium *dos = medium_open(MEDIUM_FLOPPY, IMAGE("msdos/copower-msdos-2.11.flp"), &error);
-    require_ok(dos != NULL && machine_swap_medium(guest->machine, SLOT_FLOPPY1, &dos, &error),
-               error);
-    medium_destroy(dos);
+    guest_insert(guest, SLOT_FLOPPY1, IMAGE("msdos/copower-msdos-2.11.flp"));
     run_beside_unskipped(guest, &random, "\r", 10);
     guest_wait(guest, "new date");
     run_beside_unskipped(guest, &random, "\r\rDIR/W\r", 30);

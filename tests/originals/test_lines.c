@@ -33,8 +33,7 @@ TEST(kermit_talks_to_the_modem_on_three_wires) {
 
 TEST(the_viditel_terminal_takes_a_burst_on_the_printer_port) {
     Guest *guest =
-        GUEST("--model", "t", "--rom", original_path("M2000/P2000ROM.bin"), "--cartridge",
-              original_path("software/cartridges/BASICNL1.1.bin"), "--tape",
+        GUEST("--model", "t", "--rom", PHILIPS_MONITOR, "--cartridge", PHILIPS_BASIC, "--tape",
               original_path("software/cassettes/Telecom/Viditel terminal 3.2.cas"));
     uint8_t burst[] = "\fThe quick brown fox\r\njumps over the lazy dog";
     for (size_t i = 0; i < sizeof burst; i++) {

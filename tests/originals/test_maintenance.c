@@ -14,7 +14,7 @@ static Guest *start(const char *const *options) {
     size_t count = 4;
     if (on_philips_monitor) {
         all[count++] = "--rom";
-        all[count++] = original_path("M2000/P2000ROM.bin");
+        all[count++] = PHILIPS_MONITOR;
     }
     for (; *options != NULL; options++) {
         all[count++] = *options;

@@ -4,6 +4,6 @@
 
 int main(void) {
     skip_without_originals();
-    monitor_kit_choose(original_path("M2000/P2000ROM.bin"));
+    monitor_kit_choose(PHILIPS_MONITOR);
     return monitor_contract_run() + monitor_media_contract_run();
 }

@@ -54,7 +54,7 @@ typedef struct {
 typedef enum { SAME, SAME_BUT_FOR_CHANCE, DIFFERENT, VERDICTS } Verdict;
 
 static const char *philips_monitor(void) {
-    return original_path("M2000/P2000ROM.bin");
+    return PHILIPS_MONITOR;
 }
 
 // With its first byte at `spoiled` made a RET, unless that is 0.
@@ -265,7 +265,7 @@ static bool has_extension(const char *path, const char *extension) {
 }
 
 static Setup tape_setup(const char *path) {
-    return (Setup){"t", original_path("software/cartridges/BASICNL1.1.bin"), "--tape", path};
+    return (Setup){"t", PHILIPS_BASIC, "--tape", path};
 }
 
 static int try_file(const char *path, const struct stat *status, int kind, struct FTW *place) {

@@ -7,8 +7,8 @@
 
 #include <string.h>
 
-#define MONITOR "--rom", original_path("M2000/P2000ROM.bin")
-#define BASIC "--cartridge", original_path("software/cartridges/BASICNL1.1.bin")
+#define MONITOR "--rom", PHILIPS_MONITOR
+#define BASIC "--cartridge", PHILIPS_BASIC
 
 static Screen screen;
 static Picture picture;

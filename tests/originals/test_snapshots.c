@@ -1,4 +1,5 @@
 // Original software gives its usual results while it is saved and restored at random cycles.
+#include "tests/originals/maintenance.h"
 #include "tests/support/relay.h"
 
 #define COPOWER_DISK original_path("p2000c-emulator/media/floppies/COPOWERC.IMD")
@@ -6,11 +7,6 @@
 #define DOS_DISK original_path("p2000c-emulator/media/floppies/COPOWER.IMD")
 
 static Relay relay;
-
-static void answer(Guest *guest, const char *question, const char *keys) {
-    guest_wait_for(guest, question, 600);
-    guest_type(guest, keys);
-}
 
 static void finish(Guest *guest) {
     print_message("%u snapshots\n", relay.count);
@@ -25,22 +21,18 @@ TEST(ms_dos_boots_formats_and_checks) {
                                    GUEST("--rom", PHILIPS_ROM, "--floppy1", BOOT_DISK, "--floppy2",
                                          "blank", "--media-timing", timings[i]),
                                    i == 0 ? 3 : 29);
-        answer(guest, "A>", "MSBOOT\\r");
+        guest_answer(guest, "A>", "MSBOOT\\r");
         guest_wait(guest, "return to boot");
-        Error error;
-        Medium *disk = medium_open(MEDIUM_FLOPPY, DOS_DISK, &error);
-        require_ok(disk != NULL && machine_swap_medium(guest->machine, SLOT_FLOPPY1, &disk, &error),
-                   error);
-        medium_destroy(disk);
+        guest_insert(guest, SLOT_FLOPPY1, DOS_DISK);
         guest_type(guest, "\\r");
-        answer(guest, "Enter new date", "\\r");
-        answer(guest, "Enter new time", "\\r");
-        answer(guest, "A>", "FORMAT B:\\r");
-        answer(guest, "strike any key", " ");
-        answer(guest, "Format another", "N\\r");
+        guest_answer(guest, "Enter new date", "\\r");
+        guest_answer(guest, "Enter new time", "\\r");
+        guest_answer(guest, "A>", "FORMAT B:\\r");
+        guest_answer(guest, "strike any key", " ");
+        guest_answer(guest, "Format another", "N\\r");
         guest_run(guest, 2);
         guest_type(guest, "COPY COMMAND.COM B:\\r");
-        answer(guest, "1 File(s) copied", "CHKDSK B:\\r");
+        guest_answer(guest, "1 File(s) copied", "CHKDSK B:\\r");
         guest_wait(guest, "in 1 user files");
         finish(guest);
     }
@@ -50,10 +42,10 @@ TEST(ms_dos_boots_formats_and_checks) {
 TEST(test88_passes_with_the_8087) {
     Guest *guest =
         relay_start(&relay, GUEST("--fpu", "--copower", "128", "--floppy1", COPOWER_DISK), 47);
-    answer(guest, "A>", "TEST88\\r");
-    answer(guest, "8087", "Y");
+    guest_answer(guest, "A>", "TEST88\\r");
+    guest_answer(guest, "8087", "Y");
     for (const char *test = "SIR"; *test != '\0'; test++) {
-        answer(guest, "MENU", text_of("%c", *test));
+        guest_answer(guest, "MENU", text_of("%c", *test));
         guest_wait_for(guest, "PASS 00002", 600);
         assert_lacks(guest_screen(guest), "PASS 00001");
         guest_type(guest, "\\e");
@@ -62,20 +54,12 @@ TEST(test88_passes_with_the_8087) {
 }
 
 static void maintain(const char *model, const char *option, const char *timing, const char *keys) {
-    Guest *guest =
-        relay_start(&relay,
-                    GUEST("--model", model, "--rom", original_path("M2000/P2000ROM.bin"),
-                          "--cartridge", original_path("software/cartridges/Maintenance 2.bin"),
-                          option, "blank", "--media-timing", timing),
-                    37);
-    machine_connect_line(guest->machine, LINE_PRINTER, false);
-    guest_wait(guest, "SELECT NATIONAL VERSION:");
-    for (; *keys != '\0'; keys++) {
-        guest_type(guest, text_of("%c", *keys));
-        guest_run(guest, 1);
-    }
-    guest_wait_for(guest, "02. PASS", 1000);
-    assert_lacks(guest_screen(guest), "01. PASS");
+    Guest *guest = relay_start(&relay,
+                               GUEST("--model", model, "--rom", PHILIPS_MONITOR, "--cartridge",
+                                     original_path("software/cartridges/Maintenance 2.bin"), option,
+                                     "blank", "--media-timing", timing),
+                               37);
+    maintenance_assert_clean_pass(maintenance_choose(guest, keys));
     finish(guest);
 }
 

@@ -3,6 +3,7 @@
 #include "machine/media/tape/cas_copy.h"
 #include "machine/media/tape/tape_file.h"
 #include "tests/machine/basic_kit.h"
+#include "tests/originals/maintenance.h"
 #include "tests/support/test.h"
 #include "tests/support/tools.h"
 
@@ -22,16 +23,6 @@ static const char *software(const char *name) {
 
 static const char *const models[] = {"t", "m"};
 
-static Guest *maintain(Guest *guest, const char *keys) {
-    machine_connect_line(guest->machine, LINE_PRINTER, false);
-    guest_wait(guest, "SELECT NATIONAL VERSION:");
-    for (; *keys != '\0'; keys++) {
-        guest_type(guest, (char[]){*keys, '\0'});
-        guest_run(guest, 1);
-    }
-    return guest;
-}
-
 static void finish_at(Guest *guest, const char *text) {
     guest_wait(guest, text);
     guest_stop(guest);
@@ -39,33 +30,32 @@ static void finish_at(Guest *guest, const char *text) {
 
 TEST(maintenance_sees_the_tape_and_its_tab) {
     for (size_t i = 0; i < ARRAY_LENGTH(models); i++) {
-        finish_at(maintain(START(models[i], "Maintenance 2", "--tape", "none"), "553"),
+        finish_at(maintenance_choose(START(models[i], "Maintenance 2", "--tape", "none"), "553"),
                   "NO TAPE    WRITE PROTECTED");
-        Guest *guest = maintain(START(models[i], "Maintenance 2", "--tape", "blank"), "553");
+        Guest *guest =
+            maintenance_choose(START(models[i], "Maintenance 2", "--tape", "blank"), "553");
         guest_wait(guest, "TAPE HERE  WRITE ENABLED");
         medium_set_write_protected(machine_medium(guest->machine, SLOT_TAPE), true);
         finish_at(guest, "TAPE HERE  WRITE PROTECTED");
     }
 }
 
-// An error leaves its line behind.
 static void assert_first_pass_is_clean(Guest *guest, const char *title) {
-    guest_wait_for(guest, "02. PASS", 1000);
-    const char *screen = guest_screen(guest);
-    assert_contains(screen, title);
-    assert_lacks(screen, "01. PASS");
+    maintenance_assert_clean_pass(guest);
+    assert_contains(guest_screen(guest), title);
     guest_stop(guest);
 }
 
 TEST(maintenance_writes_and_reads_tape_and_disk) {
     for (size_t i = 0; i < ARRAY_LENGTH(models); i++) {
         assert_first_pass_is_clean(
-            maintain(START(models[i], "Maintenance 2", "--tape", "blank"), "552"), "5.2 WRITE");
+            maintenance_choose(START(models[i], "Maintenance 2", "--tape", "blank"), "552"),
+            "5.2 WRITE");
         for (int real = 0; real <= 1; real++) {
             assert_first_pass_is_clean(
-                maintain(START(models[i], "Maintenance 2", "--floppy1", "blank", "--media-timing",
-                               real ? "real" : "fast"),
-                         "5721\r"),
+                maintenance_choose(START(models[i], "Maintenance 2", "--floppy1", "blank",
+                                         "--media-timing", real ? "real" : "fast"),
+                                   "5721\r"),
                 "7.2 WRITE");
         }
     }

@@ -148,11 +148,7 @@ static const char *dos_disk_with_reporter(void) {
 static void start_key_reporter(Guest *guest) {
     guest_type(guest, "MSBOOT\\r");
     guest_wait(guest, "return to boot");
-    Error error;
-    Medium *medium = medium_open(MEDIUM_FLOPPY, dos_disk_with_reporter(), &error);
-    require_ok(medium != NULL, error);
-    require_ok(machine_swap_medium(guest->machine, SLOT_FLOPPY1, &medium, &error), error);
-    medium_destroy(medium);
+    guest_insert(guest, SLOT_FLOPPY1, dos_disk_with_reporter());
     guest_type(guest, "\\r");
     guest_wait(guest, "date:");
     guest_type(guest, "\\r");

@@ -3,10 +3,10 @@
 #include "tests/support/test.h"
 
 static Guest *start_basic(bool on_philips_monitor) {
-    const char *basic = original_path("software/cartridges/BASICNL1.1.bin");
-    return on_philips_monitor ? GUEST("--model", "t", "--cartridge", basic, "--rom",
-                                      original_path("M2000/P2000ROM.bin"))
-                              : GUEST("--model", "t", "--cartridge", basic);
+    const char *basic = PHILIPS_BASIC;
+    return on_philips_monitor
+               ? GUEST("--model", "t", "--cartridge", basic, "--rom", PHILIPS_MONITOR)
+               : GUEST("--model", "t", "--cartridge", basic);
 }
 
 TEST(a_long_paste_arrives_whole_from_the_moment_of_power_on) {
@@ -53,9 +53,8 @@ TEST(stop_overtakes_a_paste_that_a_program_is_not_reading) {
 
 TEST(forth_computes) {
     const char *forth = original_path("software/cartridges/Forth.bin");
-    Guest *guests[] = {
-        GUEST("--model", "t", "--cartridge", forth),
-        GUEST("--model", "t", "--cartridge", forth, "--rom", original_path("M2000/P2000ROM.bin"))};
+    Guest *guests[] = {GUEST("--model", "t", "--cartridge", forth),
+                       GUEST("--model", "t", "--cartridge", forth, "--rom", PHILIPS_MONITOR)};
     for (size_t i = 0; i < sizeof guests / sizeof(Guest *); i++) {
         guest_type(guests[i], ": SQ DUP * ; 111 SQ .\\r");
         guest_wait(guests[i], "12321");

@@ -1,6 +1,7 @@
 // `Viditel terminal 3.2` on one hosted P2000T, as the terminal of another. It works the printer
 // port bit by bit: 1200 baud in on bit 0 of port 20, and 75 baud out on bit 7 of port 10.
 #include "tests/support/caller.h"
+#include "tests/support/guest.h"
 #include "tests/support/patience.h"
 #include "tests/support/served.h"
 #include "tests/support/test.h"
@@ -62,9 +63,8 @@ TEST(it_shows_another_t_in_the_same_colours_and_mosaics_and_its_keys_work) {
     const Served far = SERVE("--viewdata", "127.0.0.1:0", "--viewdata-baud", "4800", "--model", "t",
                              "--speed", "5");
     const Served near =
-        SERVE("--model", "t", "--speed", "5", "--rom", original_path("M2000/P2000ROM.bin"),
-              "--cartridge", original_path("software/cartridges/BASICNL1.1.bin"), "--tape",
-              original_path(TAPE), "--printer-port",
+        SERVE("--model", "t", "--speed", "5", "--rom", PHILIPS_MONITOR, "--cartridge",
+              PHILIPS_BASIC, "--tape", original_path(TAPE), "--printer-port",
               text_of("connect=127.0.0.1:%d,baud=1200/75,7e1", served_port(far, "viewdata")));
     Caller *viditel = caller_dial(near.telnet_port, CALLER_TELNET);
     caller_wait(viditel, "On line");

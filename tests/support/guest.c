@@ -73,6 +73,12 @@ void guest_wait(Guest *guest, const char *text) {
     guest_wait_for(guest, text, DEFAULT_WAIT_SECONDS);
 }
 
+void guest_answer(Guest *guest, const char *question, const char *keys) {
+    guest_wait_for(guest, question, 600);
+    guest_run(guest, 2); // some programs throw away what is typed while they draw
+    guest_type(guest, keys);
+}
+
 // The cursor is in a row that holds only a drive letter, perhaps a user number, and ">".
 static bool at_prompt(const Guest *guest) {
     Screen screen;
@@ -96,6 +102,31 @@ void guest_command(Guest *guest, const char *line) {
     }
     fputs(guest_screen(guest), stderr);
     fail_msg("no prompt after '%s'", line);
+}
+
+void guest_expect(Guest *guest, const char *line, const char *text) {
+    guest_command(guest, line);
+    assert_contains(guest_screen(guest), text);
+}
+
+Medium *guest_swap(Guest *guest, MediaSlot slot, Medium *medium) {
+    Error error;
+    require_ok(machine_swap_medium(guest->machine, slot, &medium, &error), error);
+    return medium;
+}
+
+void guest_insert(Guest *guest, MediaSlot slot, const char *path) {
+    Error error;
+    Medium *medium = medium_open(slot == SLOT_TAPE ? MEDIUM_TAPE : MEDIUM_FLOPPY, path, &error);
+    require_ok(medium != NULL, error);
+    medium_destroy(guest_swap(guest, slot, medium));
+}
+
+void guest_finish_having_sent(Guest *guest, const char *bytes, size_t size) {
+    guest_run(guest, 0.1);
+    assert_int_equal(guest->sent.size, size);
+    assert_memory_equal(guest->sent.bytes, bytes, size);
+    guest_stop(guest);
 }
 
 const char *guest_screen(const Guest *guest) {

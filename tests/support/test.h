@@ -46,6 +46,7 @@ typedef struct {
 uint64_t random_next(Random *random);
 uint32_t random_below(Random *random, uint32_t limit);
 void random_fill(Random *random, void *bytes, size_t size);
+#define RANDOM_PICK(random, array) (array)[random_below(random, ARRAY_LENGTH(array))]
 
 // A formatted string that lasts until the program ends.
 __attribute__((format(printf, 1, 2))) const char *text_of(const char *format, ...);

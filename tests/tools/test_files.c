@@ -8,8 +8,8 @@ static void expect(Guest *guest, const char *command, const char *answer) {
 }
 
 TEST(a_misused_program_shows_its_usage) {
-    static const char *const names[] = {"ASM",    "COPY",   "DUMP",   "EDIT", "FORMAT",
-                                        "SUBMIT", "XMODEM", "YMODEM", "STAT", "HELP"};
+    static const char *const names[] = {"ASM",    "COPY",   "DUMP", "EDIT", "FORMAT", "SUBMIT",
+                                        "XMODEM", "YMODEM", "STAT", "HELP", "TERM"};
     Guest *guest = workbench_start();
     for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
         expect(guest, text_of("%s 1 2 3 4 5 6 7 8 9 10 11", names[i]),
@@ -94,9 +94,9 @@ TEST(format_asks_and_then_makes_a_disk_that_boots) {
 }
 
 TEST(every_topic_that_help_offers_fits_the_screen) {
-    static const char *const topics[] = {"FILES",  "KEYS",    "BASIC",   "MENU",   "EDIT",
-                                         "ASM",    "COPY",    "STAT",    "SUBMIT", "DUMP",
-                                         "FORMAT", "SAMPLES", "TRANSFER"};
+    static const char *const topics[] = {"FILES",  "KEYS",    "BASIC",    "MENU",   "EDIT",
+                                         "ASM",    "COPY",    "STAT",     "SUBMIT", "DUMP",
+                                         "FORMAT", "SAMPLES", "TRANSFER", "TERM"};
     Guest *guest = workbench_start();
     const char *index = workbench_run(guest, "HELP");
     for (size_t i = 0; i < ARRAY_LENGTH(topics); i++) {

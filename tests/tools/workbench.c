@@ -70,11 +70,7 @@ void workbench_check_format(Guest *guest) {
     assert_contains(workbench_run(guest, "FORMAT B: /S\\rY"), "B: is formatted, and boots.");
     guest_command(guest, "COPY FORMAT.COM B: /V");
 
-    Error error;
-    Medium *medium = NULL;
-    require_ok(machine_swap_medium(guest->machine, SLOT_FLOPPY2, &medium, &error), error);
-    require_ok(machine_swap_medium(guest->machine, SLOT_FLOPPY1, &medium, &error), error);
-    medium_destroy(medium);
+    medium_destroy(guest_swap(guest, SLOT_FLOPPY1, guest_swap(guest, SLOT_FLOPPY2, NULL)));
     machine_reset(guest->machine);
     guest_wait(guest, "A>");
     assert_contains(workbench_run(guest, "DIR"), "A: FORMAT   COM\n");
