@@ -39,7 +39,7 @@ Symbol *symbol_find(const char *name) {
 }
 
 void symbols_reserve(const char *names, uint8_t kind, uint16_t first_value) {
-    static char name[sizeof "INCLUDE"];
+    static char name[sizeof ".INCLUDE"];
     while (*names != '\0') {
         char *end = name;
         while (*names > ' ') {
