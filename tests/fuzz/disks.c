@@ -19,6 +19,9 @@ typedef enum {
 
 enum { MOST_FILES_READ = 4, FIRST_TM_CHOICE = 90, ENTRY_SIZE = sizeof(CpmEntry) };
 
+// From this choice on, the format is left to be found from the contents.
+enum { DETECTED_FORMATS = 20 * CPM_FORMAT_COUNT };
+
 static void use_files(Medium *medium, const CpmFormat *format, const char *new_name) {
     static CpmListing listing;
     CpmDisk disk;
@@ -134,7 +137,7 @@ static void use_directory(Input input) {
     input = input_part(&input, sizeof directory);
     memcpy(&directory, input.bytes, input.size);
     require_ok(cpm_volume_write_directory(&(CpmDisk){medium, format}, &directory, &error), error);
-    use_files(medium, choice < 0x80 ? format : NULL, buffer_text(&name));
+    use_files(medium, choice < DETECTED_FORMATS ? format : NULL, buffer_text(&name));
     buffer_free(&name);
     medium_destroy(medium);
 }
@@ -220,9 +223,10 @@ static void seed(Seeds *seeds) {
     SEED(seeds, "\2\7\0\2\xFE\xFF\xFF");
     SEED(seeds, "\2\x5C\0\0\xF3");
     SEED(seeds, "\0Some\ttext\r\n\x1A");
-    for (uint8_t format = 0; format < CPM_FORMAT_COUNT; format++) {
+    for (int format = 0; format < CPM_FORMAT_COUNT; format++) {
         Buffer *directory = seeds_add(seeds);
-        buffer_append(directory, (uint8_t[]){DIRECTORY, format % 2 ? format : 140 + format}, 2);
+        buffer_append(directory,
+                      (uint8_t[]){DIRECTORY, (uint8_t)(format + format % 2 * DETECTED_FORMATS)}, 2);
         APPEND(directory, "3:b.txt\0");
         buffer_append(directory, (char[ENTRY_SIZE]){"\0A       COM\0\0\0\x80\5\0\6\0\7\0\10"},
                       ENTRY_SIZE);

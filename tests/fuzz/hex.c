@@ -21,7 +21,7 @@ static size_t read_record(const char *text, uint8_t record[BOARD_MAX_RECORD]) {
 }
 
 static void load(char *text, bool mend, uint8_t *memory) {
-    uint8_t record[BOARD_MAX_RECORD];
+    uint8_t record[BOARD_MAX_RECORD] = {0};
     const size_t size = read_record(text, record);
     if (size == 0) {
         return;

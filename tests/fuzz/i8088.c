@@ -85,11 +85,11 @@ static void run(Input input) {
 
 static void seed(Seeds *seeds) {
     Random random = {88};
-    for (uint8_t choices = 0; choices < 2 * WITH_SNAPSHOT; choices++) {
+    for (int choices = 0; choices < 2 * WITH_SNAPSHOT; choices++) {
         Buffer *program = seeds_add(seeds);
         uint8_t code[40];
         random_fill(&random, code, sizeof code);
-        buffer_append_byte(program, choices);
+        buffer_append_byte(program, (uint8_t)choices);
         APPEND(program, "\xA0\1\3\x10\0\5\x10\1\2\x40\1\0");
         // STI; PUSH CS; POP DS; FLDPI; FNSAVE [200]; DIV CL; MOV CL,9; REP MOVSW; OUT 0,AL
         APPEND(program, "\xFB\x0E\x1F\xD9\xEB\xDD\x36\0\2\xF6\xF1\xB1\x09\xF3\xA5\xE6\0");

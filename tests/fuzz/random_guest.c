@@ -177,9 +177,9 @@ void random_guest_seed(Seeds *seeds, const uint8_t *steps, size_t size) {
 void random_guest_seed_common(Seeds *seeds) {
     enum { PROGRAMS = 8, STEPS = 4, WAIT = 20 };
     Random random = {80};
-    for (uint8_t i = 0; i < PROGRAMS; i++) {
+    for (int i = 0; i < PROGRAMS; i++) {
         Buffer *seed = seeds_add(seeds);
-        EMIT(seed, i | GUEST_LOOPS, 1, 0x10, HOST_READS, 0);
+        EMIT(seed, (uint8_t)(i | GUEST_LOOPS), 1, 0x10, HOST_READS, 0);
         for (int step = 0; step < STEPS; step++) {
             uint8_t code[2 + LONGEST_LIST - 1] = {STEP_CODE, LONGEST_LIST - 1};
             random_fill(&random, code + 2, LONGEST_LIST - 1);
