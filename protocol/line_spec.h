@@ -29,7 +29,7 @@ typedef enum { FAR_LISTEN, FAR_CONNECT, FAR_PTY, FAR_NULL_MODEM, FAR_MODEM } Far
 typedef struct {
     FarEndKind kind;
     char target[LINE_SPEC_TEXT_SIZE]; // an address, a link's path or a cable's name; may be empty
-    bool bare; // nothing but HOST:PORT
+    bool bare;                        // nothing but HOST:PORT
     Framing framing;
     bool handshake;
     bool guest_parity; // 7E1 on that side, and plain seven bits between the two
