@@ -102,8 +102,19 @@ static void notice_writes(Hosted *hosted) {
     }
 }
 
+static bool reset_is_ordered(Hosted *hosted) {
+    uv_mutex_lock(&hosted->lock);
+    const bool ordered = hosted->orders.reset;
+    uv_mutex_unlock(&hosted->lock);
+    return ordered;
+}
+
 // Returns whether the machine is still behind.
 static bool run_step(Hosted *hosted, uint32_t steps_per_second) {
+    // One turn can be seconds for the guest: enough to answer a call that the reset would cut off.
+    if (reset_is_ordered(hosted)) {
+        return false;
+    }
     const uint64_t step = machine_clock_hz(hosted->machine) / steps_per_second;
     const bool hasty = machine_wants_haste(hosted->machine);
     const uint64_t cycles = hasty ? step : pace_take(&hosted->pace, step);

@@ -45,8 +45,10 @@ TEST(a_hunt_group_rings_its_free_machines_and_then_is_busy) {
              "modem,group=club,handshake,init=S0=1Q1");
     SITE_ASK(&site, "type", "extra", "HOST\\r");
     callers[2] = call_host(port);
-    leave_host(callers[0], "first");
-    callers[0] = call_host(port);
+    for (int round = 0; round < 10; round++) { // The reset must not cut off a quick redial.
+        leave_host(callers[0], "again");
+        callers[0] = call_host(port);
+    }
     for (size_t i = 0; i < ARRAY_LENGTH(callers); i++) {
         leave_host(callers[i], text_of("caller %zu", i));
     }
