@@ -28,12 +28,24 @@ export class Form {
     });
   }
 
-  /** @param {() => unknown} action */
+  /**
+   * For what the user asks for, so that a second press does not do it twice.
+   * @param {() => unknown} action
+   */
   async attempt(action) {
     if (this.#busy) {
       return;
     }
     this.#setBusy(true);
+    await this.load(action);
+    this.#setBusy(false);
+  }
+
+  /**
+   * For filling the form, which can be used meanwhile.
+   * @param {() => unknown} action
+   */
+  async load(action) {
     this.#error.textContent = '';
     try {
       await action();
@@ -43,7 +55,6 @@ export class Form {
       }
       this.#error.textContent = errorWords(error);
     }
-    this.#setBusy(false);
   }
 
   /** @param {boolean} busy */

@@ -33,12 +33,14 @@ export function showFiles(client) {
    */
   const get = (verb, file) =>
     dialog.form.attempt(() => download(client, verb, { drive: drives.value, file }));
-  const fill = () => dialog.form.attempt(async () => {
+  const fill = () => dialog.form.load(async () => {
     list.replaceChildren();
     const drive = drives.value;
-    const { files = [] } = await client.ask('files', { drive })
-      .finally(() => (drives.value = drive)); // another chosen meanwhile was not listed
-    list.append(...files.map(({ name, size }) => element('li', {},
+    const { files = [] } = await client.ask('files', { drive });
+    if (drives.value !== drive) {
+      return; // another was chosen meanwhile
+    }
+    list.replaceChildren(...files.map(({ name, size }) => element('li', {},
       button(name, () => get('get', name), 'link'), element('span', 'hint', sizeWords(size)))));
     if (files.length === 0) {
       list.append(element('li', {}, hint('No files.')));

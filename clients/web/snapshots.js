@@ -24,7 +24,7 @@ export function showSnapshots(client) {
   async function remove(label) {
     await askIfSure(`Delete ${label}?`, 'The machine itself stays as it is.', 'Delete',
       () => client.ask('delete-snapshot', { label }));
-    await dialog.form.attempt(fill);
+    await dialog.form.load(fill);
   }
 
   /** @param {Snapshot} snapshot */
@@ -50,5 +50,5 @@ export function showSnapshots(client) {
       await fill();
     },
   });
-  return dialog.form.attempt(fill);
+  return dialog.form.load(fill);
 }
